@@ -16,8 +16,7 @@ public final class ImageLoader {
     File file = request.file().toFile();
     KernelImage image;
     try (Input input = Input.open(file)) {
-      boolean packed = input.format.isCompressed() || input.format.isArchive();
-      image = packed ? PackedImages.load(input, request) : loadPlain(input, request);
+      image = load(input, request);
     } catch (IOException e) {
       throw Input.failure(file, e);
     }
@@ -54,6 +53,11 @@ public final class ImageLoader {
     } catch (IOException e) {
       throw Input.failure(file, e);
     }
+  }
+
+  static KernelImage load(Input input, LoadRequest request) throws IOException, BadImageException {
+    boolean packed = input.format.isCompressed() || input.format.isArchive();
+    return packed ? PackedImages.load(input, request) : loadPlain(input, request);
   }
 
   /** Loads an input that is neither compressed nor an archive. */

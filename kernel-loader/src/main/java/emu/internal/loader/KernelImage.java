@@ -1,5 +1,6 @@
 package emu.internal.loader;
 
+import emu.internal.loader.dwarf.DebugInfo;
 import java.io.File;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
@@ -23,6 +24,7 @@ public final class KernelImage {
   private @Nullable File searchBeside;
 
   private @Nullable Symbols symbols;
+  private @Nullable DebugInfo debugInfo;
   private @Nullable String sha256;
 
   /** A raw image. */
@@ -75,6 +77,15 @@ public final class KernelImage {
       symbols = file == null ? Symbols.EMPTY : Symbols.of(file.elf);
     }
     return symbols;
+  }
+
+  /** Lines, types and call frames, from the same ELF as the symbols; empty if there is none. */
+  public synchronized DebugInfo debugInfo() {
+    if (debugInfo == null) {
+      Placement file = symbolFile();
+      debugInfo = new DebugInfo(new ElfDebugSections(file == null ? null : file.elf));
+    }
+    return debugInfo;
   }
 
   /**

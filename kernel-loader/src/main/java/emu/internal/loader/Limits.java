@@ -8,13 +8,16 @@ public final class Limits {
   public static final int IMAGE_BYTES = 64 * MIB;
 
   /** Loadable segments in an ELF. */
-  public static final int ELF_SEGMENTS = 256;
+  public static final int ELF_SEGMENTS = 64;
 
   /** Sections in an ELF. */
   public static final int ELF_SECTIONS = 16_384;
 
   /** The bytes of a symbol's name; the rest is cut off. */
   public static final int NAME_BYTES = 1024;
+
+  /** The compressed debug sections of an ELF, once inflated; those past it are ignored. */
+  public static final int INFLATED_DEBUG_BYTES = 16 * MIB;
 
   /** Entries in an archive, with those of the archives inside it. */
   public static final int ARCHIVE_ENTRIES = 20_000;

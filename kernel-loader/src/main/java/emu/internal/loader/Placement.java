@@ -112,8 +112,9 @@ final class Placement {
   boolean agreesWith(List<Segment> image) {
     long compared = 0;
     for (Section section : elf.sections) {
-      Load load = section.isAllocated() ? loadAt(section.address()) : null;
-      if (load != null && section.type() == Section.PROGBITS) {
+      boolean loaded = section.isAllocated() && section.type() == Section.PROGBITS;
+      Load load = loaded ? loadAt(section.address()) : null;
+      if (load != null) {
         compared += section.size();
         if (!elf.isStored(section)
             || compared > elf.bytes.length

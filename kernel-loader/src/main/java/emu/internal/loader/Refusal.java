@@ -16,6 +16,10 @@ final class Refusal extends IOException {
     return new Refusal(file, "the file is truncated; copy or pack it again");
   }
 
+  static Refusal damaged(String file) {
+    return new Refusal(file, "the file is truncated or damaged; copy or pack it again");
+  }
+
   /** Explains what a decoder threw. On bad input, they throw unchecked exceptions too. */
   static Refusal of(String file, Exception failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
@@ -28,6 +32,6 @@ final class Refusal extends IOException {
             file, "its xz dictionary needs too much memory; compress it again with plain `xz`");
       }
     }
-    return new Refusal(file, "the file is truncated or damaged; copy or pack it again");
+    return damaged(file);
   }
 }

@@ -64,6 +64,8 @@ final class TarWalker {
     long padding = -start & (BLOCK_BYTES - 1);
     if (header == null && position < start + padding + BLOCK_BYTES) {
       throw Refusal.truncated(name);
+    } else if (header != null && !header.isCheckSumOK()) {
+      throw Refusal.damaged(name);
     }
     return header;
   }
