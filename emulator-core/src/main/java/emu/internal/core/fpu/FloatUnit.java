@@ -265,11 +265,11 @@ public final class FloatUnit {
   }
 
   public long fromIntS(long x, int rm) {
-    return fromLongS((int) x, rm);
+    return fromLongS((x << 32) >> 32, rm);
   }
 
   public long fromIntD(long x, int rm) {
-    return fromLongD((int) x, rm);
+    return fromLongD((x << 32) >> 32, rm);
   }
 
   public long fromUnsignedIntS(long x, int rm) {
