@@ -56,7 +56,7 @@ link = $(eval $(call link-rule,$(strip $(1)),$(2),$(3)))
 LIB := lib/stdio.c lib/string.c lib/dtb.c
 
 include lab2/macros.mk
--include runtime/macros.mk
+include runtime/macros.mk
 include $(wildcard */guests.mk)
 
 clean:
