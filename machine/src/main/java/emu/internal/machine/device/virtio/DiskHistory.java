@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DiskHistory implements SectorStore, Restorable {
   /** One sector written, and the version that this led to. */
+  @SuppressWarnings("ArrayRecordComponent") // Changes are never compared, nor their arrays altered.
   private record Change(long sector, byte[] before, byte[] after, Version result) {}
 
   /** The store's contents at one moment. */
