@@ -1,0 +1,83 @@
+package emu.internal.core.trap;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A hart's last few traps, from which it knows a trap loop and a crash report finds the cause. */
+public final class TrapLog {
+  private static final int KEPT = 16;
+
+  /** A handler may fault for a while and recover, as when its stack crosses a guard page. */
+  private static final int NESTED_FAULTS_IN_A_LOOP = 1000;
+
+  private static final int RESTARTS_IN_A_LOOP = 3;
+
+  private final @Nullable TrapRecord[] ring = new TrapRecord[KEPT];
+  private long count;
+  private long faults;
+  private @Nullable TrapRecord firstUnresolved;
+  private int unresolved;
+
+  /** Adds a trap, and says whether the hart is now in a loop that it cannot leave. */
+  boolean add(TrapRecord trap) {
+    boolean looping = false;
+    if (Cause.isFault(trap.cause) || !trap.vectorWasSet) {
+      faults++;
+      if (unresolved++ == 0) {
+        firstUnresolved = trap;
+      }
+      int limit = trap.vectorWasSet ? NESTED_FAULTS_IN_A_LOOP : RESTARTS_IN_A_LOOP;
+      looping = unresolved >= limit && repeatsRecentTrap(trap);
+    }
+    ring[(int) (count++ & (KEPT - 1))] = trap;
+    return looping;
+  }
+
+  private boolean repeatsRecentTrap(TrapRecord trap) {
+    for (TrapRecord earlier : ring) {
+      if (earlier != null && earlier.cause == trap.cause && earlier.pc == trap.pc) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void handlerReturned() {
+    firstUnresolved = null;
+    unresolved = 0;
+  }
+
+  /** The first fault since a handler last returned: the cause of any loop that followed. */
+  public @Nullable TrapRecord firstUnresolved() {
+    return firstUnresolved;
+  }
+
+  /** The last few traps, oldest first. */
+  public List<TrapRecord> recent() {
+    List<TrapRecord> traps = new ArrayList<>();
+    for (int i = 0; i < KEPT; i++) {
+      TrapRecord trap = ring[(int) ((count + i) & (KEPT - 1))];
+      if (trap != null) {
+        traps.add(trap);
+      }
+    }
+    return traps;
+  }
+
+  public long count() {
+    return count;
+  }
+
+  public long faults() {
+    return faults;
+  }
+
+  void copyFrom(TrapLog other) {
+    System.arraycopy(other.ring, 0, ring, 0, KEPT);
+    count = other.count;
+    faults = other.faults;
+    firstUnresolved = other.firstUnresolved;
+    unresolved = other.unresolved;
+  }
+}
