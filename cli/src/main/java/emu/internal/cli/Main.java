@@ -1,0 +1,47 @@
+package emu.internal.cli;
+
+import emu.internal.machine.SetupException;
+
+/** The entry point of {@code bin/emu}. */
+public final class Main {
+  /** A front end: it runs a command line, and gives the exit code. */
+  interface FrontEnd {
+    int run(String[] args) throws SetupException;
+  }
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    exitAfter(new EmuFrontEnd(), args);
+  }
+
+  /** Runs a front end and exits. Whatever goes wrong, the user gets one line and no stack trace. */
+  static void exitAfter(FrontEnd frontEnd, String[] args) {
+    int code;
+    try {
+      code = frontEnd.run(args);
+    } catch (SetupException e) {
+      Messages.say(e.getMessage());
+      code = ExitCode.BAD_INPUT;
+    } catch (OutOfMemoryError e) {
+      Messages.say(
+          "Java ran out of memory; give the guest less with --memory,"
+              + " or Java more with EMU_JAVA_OPTS=-Xmx8g");
+      code = ExitCode.BAD_INPUT;
+    } catch (RuntimeException | StackOverflowError e) {
+      StackTraceElement[] trace = e.getStackTrace();
+      String place = trace.length == 0 ? "" : " at " + trace[0];
+      Messages.say("internal error; please report it with your command line: " + e + place);
+      code = ExitCode.INTERNAL_ERROR;
+    }
+    System.exit(code);
+  }
+
+  private static final class EmuFrontEnd implements FrontEnd {
+    @Override
+    public int run(String[] args) throws SetupException {
+      BootCommand plain = PlainBootLine.parse(args);
+      return plain != null ? plain.call() : EmuCommand.execute(args);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package emu.internal.cli;
+
+import emu.internal.debugger.crash.Verdict;
+import emu.internal.machine.Machine;
+import emu.internal.machine.MachineConfig;
+import emu.internal.machine.RunLimits;
+import emu.internal.machine.SetupException;
+import emu.internal.machine.Stop;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One run of one machine from the command line, by either launcher. Set the fields, then run. */
+final class Session {
+  final RunLimits limits = new RunLimits();
+  final List<Tool> tools = new ArrayList<>();
+
+  /** Where the guest's console goes. */
+  OutputStream console = new FileOutputStream(FileDescriptor.out);
+
+  /** Whether standard input goes to the guest's console. */
+  boolean readsInput = true;
+
+  private final MachineConfig config;
+
+  Session(MachineConfig config) {
+    this.config = config;
+  }
+
+  /** Runs the guest to its end, and tells the user how it ended. */
+  Verdict run() throws SetupException {
+    try (Machine machine = Machine.create(config, console)) {
+      for (Tool tool : tools) {
+        tool.attach(machine);
+      }
+      Stop stop = runWithKeyboard(machine);
+      for (Tool tool : tools) {
+        tool.finish(machine, stop);
+      }
+      IOException failure = machine.console.output.failure();
+      if (failure != null && !isClosedPipe(failure)) {
+        throw new SetupException(
+            "cannot write the console (" + failure.getMessage() + "); send it somewhere else");
+      }
+      Verdict verdict = Verdict.of(machine, stop);
+      if (verdict.isNews()) {
+        Messages.say(verdict.summary());
+        Messages.ERR.print(verdict.details());
+      }
+      return verdict;
+    } catch (IOException e) {
+      throw new SetupException(e);
+    }
+  }
+
+  private Stop runWithKeyboard(Machine machine) {
+    if (!readsInput) {
+      return machine.run(limits);
+    }
+    Keyboard keyboard = new Keyboard(machine);
+    keyboard.connect();
+    try {
+      return machine.run(limits);
+    } finally {
+      keyboard.disconnect();
+    }
+  }
+
+  /** A reader such as {@code head} has all that it wants, which is no error. */
+  private static boolean isClosedPipe(IOException failure) {
+    return String.valueOf(failure.getMessage()).contains("pipe");
+  }
+}
