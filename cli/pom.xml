@@ -61,20 +61,22 @@
       </plugin>
       <!-- Tests named *IT run the real launchers, and so come after packaging. -->
       <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <configuration>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <trimStackTrace>false</trimStackTrace>
+          <systemPropertyVariables>
+            <emu.root>${maven.multiModuleProjectDirectory}</emu.root>
+            <junit.jupiter.execution.timeout.default>5 m</junit.jupiter.execution.timeout.default>
+          </systemPropertyVariables>
+        </configuration>
         <executions>
           <execution>
-            <id>launcher-tests</id>
-            <phase>integration-test</phase>
             <goals>
-              <goal>test</goal>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
             </goals>
-            <configuration>
-              <includes>
-                <include>**/*IT.java</include>
-              </includes>
-              <test>${it}</test>
-            </configuration>
           </execution>
         </executions>
       </plugin>

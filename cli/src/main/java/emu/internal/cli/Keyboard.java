@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Carries standard input to the guest. On a terminal, Ctrl-A starts a command to us, as in QEMU. */
+/**
+ * Carries standard input to the guest. On a terminal, Ctrl-A starts a command to us, as in QEMU.
+ */
 final class Keyboard implements Runnable {
   private static final byte CTRL_A = 1;
 

@@ -65,7 +65,9 @@ public final class Hart implements Restorable {
 
   public @Nullable Firmware firmware;
 
-  /** Whether {@code sstatus} shows UXL. QEMU 4.1.1 hides it, and ucore's dumps print the register. */
+  /**
+   * Whether {@code sstatus} shows UXL. QEMU 4.1.1 hides it, and ucore's dumps print the register.
+   */
   public boolean showsUserWidth = true;
 
   /** The steps left in this slice, counting one that is under way. */

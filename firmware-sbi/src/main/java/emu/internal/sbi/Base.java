@@ -4,7 +4,9 @@ package emu.internal.sbi;
 final class Base implements Extension {
   private static final long SPECIFICATION_VERSION = 2 << 24;
 
-  /** No id is registered for this firmware; this one, "emu" in ASCII, is far from those that are. */
+  /**
+   * No id is registered for this firmware; this one, "emu" in ASCII, is far from those that are.
+   */
   private static final long IMPLEMENTATION_ID = 0x656d75;
 
   private static final long IMPLEMENTATION_VERSION = 1;

@@ -59,7 +59,8 @@ public final class Clock implements GuestClock, Restorable {
   @Override
   public long cycles() {
     if (followsHost) {
-      return skipped + (hostNanos + (running ? System.nanoTime() - hostStart : 0)) / NANOS_PER_CYCLE;
+      return skipped
+          + (hostNanos + (running ? System.nanoTime() - hostStart : 0)) / NANOS_PER_CYCLE;
     }
     return skipped + steps();
   }
@@ -84,7 +85,9 @@ public final class Clock implements GuestClock, Restorable {
     }
   }
 
-  /** The cycle at which {@code mtime} reaches a deadline; {@link RunLimits#NONE} if it never will. */
+  /**
+   * The cycle at which {@code mtime} reaches a deadline; {@link RunLimits#NONE} if it never will.
+   */
   public long cycleOf(long deadline) {
     long ticks = cycles() / CYCLES_PER_TICK;
     long now = ticks + timeOffset;

@@ -166,7 +166,9 @@ public final class Machine implements Closeable {
     console.forgetFuture();
   }
 
-  /** Captures the machine, between runs. Breakpoints, watchpoints and listeners are no part of it. */
+  /**
+   * Captures the machine, between runs. Breakpoints, watchpoints and listeners are no part of it.
+   */
   public Snapshot snapshot() {
     // Harts come after the devices, whose interrupt lines they hold.
     List<Restorable> parts = new ArrayList<>(List.of(ram, bus, clock, board, console));

@@ -1,6 +1,8 @@
 package emu.internal.machine;
 
-/** How far one call of {@link Machine#run} may go. Limits are absolute, and none changes the run. */
+/**
+ * How far one call of {@link Machine#run} may go. Limits are absolute, and none changes the run.
+ */
 public final class RunLimits {
   public static final long NONE = Long.MAX_VALUE;
 

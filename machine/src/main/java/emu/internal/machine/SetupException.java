@@ -1,6 +1,8 @@
 package emu.internal.machine;
 
-/** The machine cannot be built as asked. The message, for the user, gives the cause and the cure. */
+/**
+ * The machine cannot be built as asked. The message, for the user, gives the cause and the cure.
+ */
 public final class SetupException extends Exception {
   private static final long serialVersionUID = 1;
 

@@ -29,8 +29,9 @@ public final class VirtualMemory {
   }
 
   /**
-   * The RAM or ROM behind an address, or {@link #UNMAPPED}. An address that does not translate falls
-   * back to where the kernel was loaded, so its symbols work before and while paging comes on.
+   * The RAM or ROM behind an address, or {@link #UNMAPPED}. An address that does not translate
+   * falls back to where the kernel was loaded, so its symbols work before and while paging comes
+   * on.
    */
   public long physical(long address) {
     if (hart.stalePage != Hart.NO_STALE_PAGE && (address ^ hart.pc) >>> Frame.SHIFT == 0) {

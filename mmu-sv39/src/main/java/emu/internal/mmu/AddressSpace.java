@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
 public final class AddressSpace {
   public final Regime regime;
 
-  /** XORed into every tag: an id in bits 3-11, and above it bits that spread spaces over the TLB. */
+  /**
+   * XORed into every tag: an id in bits 3-11, and above it bits that spread spaces over the TLB.
+   */
   public final long salt;
 
   /** The privilege level, SUM and MXR in one number, for quick lookups. */

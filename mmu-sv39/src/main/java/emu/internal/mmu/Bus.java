@@ -43,7 +43,9 @@ public final class Bus implements Restorable {
     return mapping != null && mapping.device.accepts(address - mapping.base, size);
   }
 
-  /** Whether this is RAM or ROM: instructions come only from there, and debuggers read nothing else. */
+  /**
+   * Whether this is RAM or ROM: instructions come only from there, and debuggers read nothing else.
+   */
   public boolean isMemory(long address, int size) {
     if (ram.contains(address, size)) {
       return true;

@@ -108,8 +108,8 @@ public final class Mmu {
   }
 
   /**
-   * The physical address for LR (a load), or for SC or an AMO (a store), which must be aligned.
-   * The caller then uses the bus.
+   * The physical address for LR (a load), or for SC or an AMO (a store), which must be aligned. The
+   * caller then uses the bus.
    */
   public long translateAtomic(long address, int size, Access access, boolean alsoLoads) {
     if ((address & (size - 1)) != 0) {
@@ -143,7 +143,9 @@ public final class Mmu {
     return ram.frame(walk.physical);
   }
 
-  /** Translates a range within one page for the guest: it traps, sets A and D, and fills the TLB. */
+  /**
+   * Translates a range within one page for the guest: it traps, sets A and D, and fills the TLB.
+   */
   private long translate(long address, int size, Access access) {
     Regime regime = (access == Access.FETCH ? fetchSpace : dataSpace).regime;
     PageWalker.walk(ram, regime, address, access, walk);

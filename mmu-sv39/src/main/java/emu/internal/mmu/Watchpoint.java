@@ -1,6 +1,8 @@
 package emu.internal.mmu;
 
-/** A range of virtual addresses at which a debugger wants the hart to stop before it accesses it. */
+/**
+ * A range of virtual addresses at which a debugger wants the hart to stop before it accesses it.
+ */
 public record Watchpoint(long address, long length, boolean onLoad, boolean onStore) {
   /** Abandons the instruction that was about to touch a watched range. */
   public static final class Hit extends RuntimeException {

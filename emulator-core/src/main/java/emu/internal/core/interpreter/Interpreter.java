@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The inner loop: base integer instructions within one page, and loads and stores that hit the TLB.
- * None of those can trap, so it keeps the pc and the budget in locals. It leaves everything else
- * to {@link SlowPath}.
+ * None of those can trap, so it keeps the pc and the budget in locals. It leaves everything else to
+ * {@link SlowPath}.
  */
 public final class Interpreter {
   /** A heat limit at which the loop never stops, and counts nothing. */
@@ -41,8 +41,7 @@ public final class Interpreter {
     return ran;
   }
 
-  private static boolean run(
-      Hart hart, @Nullable Instruction[] code, byte[] heat, int heatLimit) {
+  private static boolean run(Hart hart, @Nullable Instruction[] code, byte[] heat, int heatLimit) {
     long[] x = hart.registers;
     Tlb tlb = hart.mmu.tlb;
     long salt = hart.mmu.salt;

@@ -1,6 +1,8 @@
 package emu.internal.core.isa;
 
-/** Builds instruction bits from a row of {@link Op} and operands. Registers are numbers, 0 to 31. */
+/**
+ * Builds instruction bits from a row of {@link Op} and operands. Registers are numbers, 0 to 31.
+ */
 public final class Encoder {
   private Encoder() {}
 

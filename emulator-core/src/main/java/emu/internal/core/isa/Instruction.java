@@ -7,7 +7,9 @@ public final class Instruction {
 
   public final Op op;
 
-  /** An index into {@link Registers}: {@link Registers#DISCARD} for x0, or if nothing is written. */
+  /**
+   * An index into {@link Registers}: {@link Registers#DISCARD} for x0, or if nothing is written.
+   */
   public final byte rd;
 
   /** An index into {@link Registers}: x0 if the instruction has no such operand. */
@@ -18,7 +20,9 @@ public final class Instruction {
   /** 2 or 4 bytes. */
   public final byte length;
 
-  /** The immediate, offset, shift amount or CSR number; or the rounding mode, if the format rounds. */
+  /**
+   * The immediate, offset, shift amount or CSR number; or the rounding mode, if the format rounds.
+   */
   public final int imm;
 
   /** The instruction as it stands in memory. */

@@ -1,6 +1,8 @@
 package emu.internal.core.isa;
 
-/** The layout of a hart's one register array: x0-x31, then f0-f31, then a slot that nothing reads. */
+/**
+ * The layout of a hart's one register array: x0-x31, then f0-f31, then a slot that nothing reads.
+ */
 public final class Registers {
   public static final int RA = 1;
   public static final int SP = 2;

@@ -77,7 +77,7 @@ final class DeviceTree {
 
     begin("plic", MemoryMap.PLIC.base, MemoryMap.PLIC.size);
     tree.strings("compatible", "sifive,plic-1.0.0", "riscv,plic0");
-    tree.cells("riscv,ndev", Plic.SOURCES - 1);
+    tree.cells("riscv,ndev", Plic.SOURCES);
     interruptController(PLIC);
     wireToHarts(Interrupts.MACHINE_EXTERNAL, Interrupts.SUPERVISOR_EXTERNAL);
     tree.endNode();

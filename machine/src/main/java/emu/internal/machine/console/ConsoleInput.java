@@ -112,7 +112,9 @@ public final class ConsoleInput implements Restorable {
     return List.copyOf(log);
   }
 
-  /** Takes input from a log of a run from power-on, and none from the host before the given step. */
+  /**
+   * Takes input from a log of a run from power-on, and none from the host before the given step.
+   */
   public void replay(List<InputEvent> events, long untilStep) {
     log.addAll(events);
     logging = true;

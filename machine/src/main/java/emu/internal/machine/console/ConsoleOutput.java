@@ -5,7 +5,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Carries the guest's bytes to the host, a turn's worth at a time, and never the same ones twice. */
+/**
+ * Carries the guest's bytes to the host, a turn's worth at a time, and never the same ones twice.
+ */
 public final class ConsoleOutput implements Restorable {
   private final OutputStream sink;
   private final byte[] buffer = new byte[4096];

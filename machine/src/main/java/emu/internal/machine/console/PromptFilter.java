@@ -4,8 +4,8 @@ import emu.internal.mmu.Restorable;
 
 /**
  * Holds back a prompt that a guest prints again each time it finds no key, as the monitor of older
- * ucore labs does after a panic. The repeats are dropped only once the scheduler has proved that the
- * guest does nothing else; in every other case they are printed after all.
+ * ucore labs does after a panic. The repeats are dropped only once the scheduler has proved that
+ * the guest does nothing else; in every other case they are printed after all.
  */
 public final class PromptFilter implements Restorable {
   private static final int LONGEST_PROMPT = 128;

@@ -21,8 +21,17 @@ final class LoopFinder {
   private static final long LONGEST_PAUSE = 1L << 29;
 
   private static final Csr[] COMPARED = {
-    Csr.SATP, Csr.SSCRATCH, Csr.MSCRATCH, Csr.SEPC, Csr.MEPC, Csr.STVEC, Csr.MTVEC, Csr.SCAUSE,
-    Csr.MCAUSE, Csr.STVAL, Csr.MTVAL
+    Csr.SATP,
+    Csr.SSCRATCH,
+    Csr.MSCRATCH,
+    Csr.SEPC,
+    Csr.MEPC,
+    Csr.STVEC,
+    Csr.MTVEC,
+    Csr.SCAUSE,
+    Csr.MCAUSE,
+    Csr.STVAL,
+    Csr.MTVAL
   };
 
   private final Hart hart;

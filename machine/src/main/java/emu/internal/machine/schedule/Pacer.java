@@ -6,13 +6,17 @@ import emu.internal.machine.console.ConsoleInput;
 
 /** Spends idle guest time asleep on the host. Nothing here changes what the guest computes. */
 final class Pacer {
-  /** Guest time may lag the wall clock by this much and catch up; beyond it, the lag is forgiven. */
+  /**
+   * Guest time may lag the wall clock by this much and catch up; beyond it, the lag is forgiven.
+   */
   private static final long MOST_LAG_NANOS = 100_000_000;
 
   private static final long MOST_LEAD_NANOS = 10_000_000;
   private static final long LONGEST_SLEEP_NANOS = 60_000_000_000L;
 
-  /** How long a slow pipe is waited for, so that its input arrives at the same step in every run. */
+  /**
+   * How long a slow pipe is waited for, so that its input arrives at the same step in every run.
+   */
   private static final long GRACE_NANOS = 1_000_000_000;
 
   private static final long PACED_GRACE_NANOS = 50_000_000;

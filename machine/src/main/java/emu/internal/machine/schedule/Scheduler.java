@@ -192,7 +192,9 @@ public final class Scheduler implements Restorable {
     console.input.host.wake();
   }
 
-  /** Makes the next step run even if a breakpoint or watchpoint is on it, or makes it stop there. */
+  /**
+   * Makes the next step run even if a breakpoint or watchpoint is on it, or makes it stop there.
+   */
   public void setPassingDebugStop(boolean pass) {
     debugStopAt = pass ? clock.steps() : -1;
   }

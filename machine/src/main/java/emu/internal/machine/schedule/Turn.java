@@ -28,7 +28,9 @@ final class Turn implements Restorable {
     /** Moving on within a proved loop, in case it was parked holding a lock. */
     SHIFT,
     WORK,
-    /** Running on until interrupts are on: a hart parked in a critical section stalls the others. */
+    /**
+     * Running on until interrupts are on: a hart parked in a critical section stalls the others.
+     */
     LINGER,
     OVER
   }
@@ -138,7 +140,10 @@ final class Turn implements Restorable {
 
   private void finishProof() {
     Observations loop = rota.observe(hart).since(atProofStart);
-    if (journal == null || loop.events() != 0 || !finder.isBackAtMark() || !journal.ramIsAsItWas()) {
+    if (journal == null
+        || loop.events() != 0
+        || !finder.isBackAtMark()
+        || !journal.ramIsAsItWas()) {
       work();
       return;
     }
