@@ -16,8 +16,8 @@ kern_entry:
     sfence.vma
 
     /*
-     * The pc is now unmapped, and hardware would fault. ucore runs on regardless, because QEMU
-     * 4.1.1 translated the whole block beforehand; this kernel does the same on purpose.
+     * The pc is now unmapped, and hardware would fault. ucore relies on QEMU 4.1.1 running on
+     * as far as the jump regardless, and this kernel does the same on purpose.
      * `lui` gives the addresses that the linker chose, which are the virtual ones.
      */
     lui sp, %hi(bootstacktop)

@@ -3,12 +3,12 @@
 RUNTIME := runtime/start.S runtime/runtime.c runtime/board.c runtime/panic.c \
   runtime/trap_entry.S runtime/trap.c runtime/paging.c $(LIB)
 
-# The runtime files that SOURCES do not replace.
+# $(call runtime-objects,SOURCES,FLAGS): the parts of the runtime that SOURCES do not replace.
 runtime-objects = $(call objects,$(filter-out $(1),$(call replace,$(RUNTIME),$(1))),-Ilab2 $(2))
 
-# $(call guest,NAME,SOURCES,FLAGS,FLAGS FOR THE RUNTIME TOO): an S-mode guest at 0x80200000.
-guest = $(call link,$(1),$(call runtime-objects,$(2),$(4)) \
-  $(call objects,$(2),-Iruntime $(3) $(4)),-T runtime/guest.ld)
+# $(call guest,NAME,SOURCES,FLAGS): an S-mode guest at 0x80200000.
+guest = $(call link,$(1),$(call runtime-objects,$(2)) \
+  $(call objects,$(2),-Iruntime $(3)),-T runtime/guest.ld)
 
 # $(call machine-guest,NAME,SOURCES,FLAGS): an M-mode guest at 0x80000000, which needs no firmware.
 machine-guest = $(call link,$(1),$(call runtime-objects,runtime/machine/board.c $(2)) \
