@@ -19,8 +19,8 @@ public final class CodePage implements FrameWatcher {
   /** A page that takes this many stores has probably been freed and reused for data. */
   private static final int STORES_BEFORE_GIVING_UP = 1 << 16;
 
-  /** By offset / 2, with one more slot, always empty, for running off the end. */
-  final @Nullable Instruction[] instructions = new Instruction[SLOTS + 1];
+  /** By offset / 2, with two more slots, always empty, for running off the end. */
+  final @Nullable Instruction[] instructions = new Instruction[SLOTS + 2];
 
   /** How often each slot has been jumped to lately. */
   public final byte[] heat = new byte[SLOTS];

@@ -16,7 +16,7 @@ public final class Interpreter {
   /** A heat limit at which the loop never stops, and counts nothing. */
   public static final int NO_HEAT_LIMIT = Integer.MAX_VALUE;
 
-  private final @Nullable Instruction[] scratch = new Instruction[CodePage.SLOTS + 1];
+  private final @Nullable Instruction[] scratch = new Instruction[CodePage.SLOTS + 2];
   private final byte[] scratchHeat = new byte[CodePage.SLOTS];
 
   /**
