@@ -1,5 +1,5 @@
-/* The debug console extension. Any input that is waiting is read and printed. */
-#include "runtime.h"
+/* The debug console extension. Any input that comes within a second is read and printed. */
+#include "pending.h"
 
 enum { WRITE, READ, WRITE_BYTE };
 
@@ -21,6 +21,19 @@ static bool write_all(const char *text) {
     return true;
 }
 
+/* A read does not block, so this tries again after each tick. */
+static struct sbi_result read_within_a_second(char *buffer, size_t size) {
+    uint64_t deadline = read_csr(time) + TIMEBASE_HZ;
+    while (true) {
+        struct sbi_result result = dbcn(READ, size, (uintptr_t)buffer);
+        if (result.error != SBI_SUCCESS || result.value > 0 || read_csr(time) >= deadline) {
+            return result;
+        }
+        sbi_set_timer(read_csr(time) + TICK);
+        wait_until_pending(IRQ_S_TIMER);
+    }
+}
+
 void guest_main(void) {
     check("write succeeds", write_all("written at once\n"));
 
@@ -31,7 +44,7 @@ void guest_main(void) {
     check("write_byte succeeds", written);
 
     char input[64] = {0};
-    struct sbi_result read = dbcn(READ, sizeof input - 1, (uintptr_t)input);
+    struct sbi_result read = read_within_a_second(input, sizeof input - 1);
     cprintf("read \"%s\"\n", input);
     check("read counts its bytes", read.error == SBI_SUCCESS && (size_t)read.value == strlen(input));
 
