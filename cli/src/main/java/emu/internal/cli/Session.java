@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One run of one machine from the command line, by either launcher. Set the fields, then run. */
 final class Session {
@@ -23,6 +24,12 @@ final class Session {
 
   /** Whether standard input goes to the guest's console. */
   boolean readsInput = true;
+
+  /** Whether Ctrl-A C opens the monitor. */
+  boolean monitorOnKeyboard = true;
+
+  /** Where to listen for GDB, if anywhere. */
+  @Nullable GdbSettings gdb;
 
   private final MachineConfig config;
 
