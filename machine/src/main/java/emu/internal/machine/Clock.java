@@ -70,7 +70,7 @@ public final class Clock implements GuestClock, Restorable {
     return cycles() / CYCLES_PER_TICK + timeOffset;
   }
 
-  /** Writes {@code mtime}. */
+  /** Sets what {@link #time} gives now. */
   public void setTime(long time) {
     timeOffset += time - time();
     for (Hart hart : harts) {

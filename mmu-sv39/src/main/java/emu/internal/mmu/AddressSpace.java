@@ -28,7 +28,7 @@ public final class AddressSpace {
   }
 
   static long salt(int id) {
-    long spread = (id * 0x9e3779b9) >>> (Integer.SIZE - Tlb.INDEX_BITS);
+    long spread = (id * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - Tlb.INDEX_BITS);
     return spread << Frame.SHIFT | (long) id << 3;
   }
 

@@ -110,10 +110,10 @@ public final class Ram implements DmaMemory, Restorable {
       int first = ((int) at & Frame.OFFSET_MASK) >> 3;
       int end = Math.min(Frame.WORDS, first + ((length - done) >> 3));
       for (int w = first; w < end; w++, i += Long.BYTES) {
-        int low = from[i] & 255 | (from[i + 1] & 255) << 8 | (from[i + 2] & 255) << 16;
-        int high = from[i + 4] & 255 | (from[i + 5] & 255) << 8 | (from[i + 6] & 255) << 16;
+        int low = (from[i] & 255) | (from[i + 1] & 255) << 8 | (from[i + 2] & 255) << 16;
+        int high = (from[i + 4] & 255) | (from[i + 5] & 255) << 8 | (from[i + 6] & 255) << 16;
         long word =
-            (low | from[i + 3] << 24) & 0xffffffffL | (long) (high | from[i + 7] << 24) << 32;
+            ((low | from[i + 3] << 24) & 0xffffffffL) | (long) (high | from[i + 7] << 24) << 32;
         if (watched) {
           frame.write(w << 3, Long.BYTES, word);
         } else {

@@ -71,6 +71,11 @@ public enum Csr {
 
   public final int number;
   final long writable;
+
+  /** Where {@link CsrFile} stores the row. */
+  @SuppressWarnings("EnumOrdinal")
+  final int row = ordinal();
+
   private final int count;
 
   Csr(int number, long writable) {

@@ -39,12 +39,12 @@ public final class CsrFile {
 
   /** The value of a row that is plain storage, such as {@code sepc} or {@code satp}. */
   public long get(Csr csr) {
-    return values[csr.ordinal()];
+    return values[csr.row];
   }
 
   /** Sets a row that is plain storage, as hardware does: no mask and no side effect. */
   public void set(Csr csr, long value) {
-    values[csr.ordinal()] = value;
+    values[csr.row] = value;
   }
 
   public Pmp pmp() {

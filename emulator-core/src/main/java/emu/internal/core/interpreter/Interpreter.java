@@ -41,6 +41,7 @@ public final class Interpreter {
     return ran;
   }
 
+  @SuppressWarnings("IntLongMath") // The word instructions are meant to wrap at 32 bits.
   private static boolean run(Hart hart, @Nullable Instruction[] code, byte[] heat, int heatLimit) {
     long[] x = hart.registers;
     Tlb tlb = hart.mmu.tlb;
@@ -63,7 +64,7 @@ public final class Interpreter {
         case LUI -> x[insn.rd] = insn.imm;
         case AUIPC -> x[insn.rd] = base + offset + insn.imm;
         case ADDI -> x[insn.rd] = a + insn.imm;
-        case ADDIW -> x[insn.rd] = (int) a + insn.imm;
+        case ADDIW -> x[insn.rd] = (int) (a + insn.imm);
         case ANDI -> x[insn.rd] = a & insn.imm;
         case ORI -> x[insn.rd] = a | insn.imm;
         case XORI -> x[insn.rd] = a ^ insn.imm;

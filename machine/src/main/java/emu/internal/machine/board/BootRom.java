@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** The reset code at 0x1000. It puts the hart id in a0 and a device tree in a1, and jumps. */
+@SuppressWarnings("ByteBufferBackingArray") // The buffers all come from allocate.
 final class BootRom {
   private static final int TARGET = 24;
   private static final int DATA = 32;
