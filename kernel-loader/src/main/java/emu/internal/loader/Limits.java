@@ -23,7 +23,7 @@ public final class Limits {
   public static final int ARCHIVE_ENTRIES = 20_000;
 
   /** The table of contents of a zip. */
-  public static final int ZIP_DIRECTORY_BYTES = 4 * MIB;
+  public static final int ZIP_DIRECTORY_BYTES = 2 * MIB;
 
   /** The headers of one tar entry, long names included. */
   public static final int TAR_HEADER_BYTES = 64 * 1024;
@@ -37,15 +37,21 @@ public final class Limits {
   /** The dictionary of an xz stream inside another: that of plain {@code xz}. */
   public static final int INNER_XZ_DICTIONARY_BYTES = 8 * MIB;
 
-  /** Bytes read from archive entries and by decompressors, for one file. */
-  public static final int SCANNED_BYTES = 256 * MIB;
+  /** The dictionaries of all the xz blocks in one file, added up. */
+  public static final int ALL_XZ_DICTIONARY_BYTES = 1024 * MIB;
+
+  /** Compressed streams in one file, whether joined together or in an archive. */
+  public static final int STREAMS = 2500;
+
+  /** The bytes read from one file's archive entries; and, apart, those fed to decompressors. */
+  public static final int SCANNED_BYTES = 128 * MIB;
 
   private Limits() {}
 
   /** A size as people write it, rounded up. */
   static String size(long bytes) {
     if (bytes < 0 || bytes >= 10 * MIB || (bytes > 0 && bytes % MIB == 0)) {
-      return ((bytes - 1 >>> 20) + 1) + " MiB";
+      return (((bytes - 1) >>> 20) + 1) + " MiB";
     }
     return bytes >= 10 * 1024 ? (bytes + 1023) / 1024 + " KiB" : bytes + " bytes";
   }

@@ -1,17 +1,16 @@
 package emu.internal.loader;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
-import org.tukaani.xz.XZInputStream;
 
 /** Peels the layers of one file, and holds all of them together to the {@link Limits}. */
 final class Unpacker {
   private final String name;
   private long scanned;
+  private long packed;
+  private long dictionaries;
   private long kept;
+  private int streams;
   private int entries;
   private int depth;
   private boolean insideXz;
@@ -32,7 +31,8 @@ final class Unpacker {
     }
     descend();
     boolean wasInsideXz = insideXz;
-    try (InputStream decoder = decoder(input)) {
+    int dictionary = insideXz ? Limits.INNER_XZ_DICTIONARY_BYTES : Limits.XZ_DICTIONARY_BYTES;
+    try (InputStream decoder = new Decompressor(input, this, dictionary)) {
       insideXz |= input.format == Format.XZ;
       InputStream plain = new MeteredStream(input.name, decoder, bytes -> {});
       return decompress(new Input(input.name, plain, null), reader);
@@ -83,6 +83,27 @@ final class Unpacker {
     scanned += bytes;
   }
 
+  void countPacked(long bytes) throws Refusal {
+    packed += bytes;
+    if (packed > Limits.SCANNED_BYTES) {
+      throw overLimit("it has more than " + Limits.size(Limits.SCANNED_BYTES) + " to decompress");
+    }
+  }
+
+  void countDictionary(long bytes) throws Refusal {
+    dictionaries += bytes;
+    if (dictionaries > Limits.ALL_XZ_DICTIONARY_BYTES) {
+      throw overLimit(
+          "its xz dictionaries add up to more than " + Limits.size(Limits.ALL_XZ_DICTIONARY_BYTES));
+    }
+  }
+
+  void countStream() throws Refusal {
+    if (++streams > Limits.STREAMS) {
+      throw overLimit("it has more than " + Limits.STREAMS + " compressed streams");
+    }
+  }
+
   void countEntry() throws Refusal {
     if (++entries > Limits.ARCHIVE_ENTRIES) {
       throw overLimit("it has more than " + Limits.ARCHIVE_ENTRIES + " entries");
@@ -96,25 +117,6 @@ final class Unpacker {
   private void descend() throws Refusal {
     if (++depth > Limits.NESTING) {
       throw overLimit("archives and compression are nested more than " + Limits.NESTING + " deep");
-    }
-  }
-
-  private InputStream decoder(Input input) throws Refusal {
-    InputStream source =
-        new BufferedInputStream(new MeteredStream(input.name, input, this::countScanned));
-    int dictionary = insideXz ? Limits.INNER_XZ_DICTIONARY_BYTES : Limits.XZ_DICTIONARY_BYTES;
-    try {
-      return switch (input.format) {
-        case GZIP ->
-            GzipCompressorInputStream.builder()
-                .setInputStream(source)
-                .setDecompressConcatenated(true)
-                .get();
-        case BZIP2 -> new BZip2CompressorInputStream(source, true);
-        default -> new XZInputStream(source, (dictionary + Limits.MIB) / 1024);
-      };
-    } catch (IOException | RuntimeException e) {
-      throw Refusal.of(input.name, e);
     }
   }
 }

@@ -120,7 +120,7 @@ final class ZipWalker {
 
   private void countRead(int bytes) throws Refusal {
     if (directoryRead) {
-      unpacker.countScanned(bytes);
+      unpacker.countPacked(bytes);
       return;
     }
     directoryBytes += bytes;

@@ -93,14 +93,14 @@ final class Cursor {
   long unsigned(int width) {
     long value = 0;
     for (int i = 0; i < width; i++) {
-      value |= (long) u8() << 8 * i;
+      value |= (long) u8() << (8 * i);
     }
     return value;
   }
 
   long signed(int width) {
     int spare = 64 - 8 * width;
-    return unsigned(width) << spare >> spare;
+    return (unsigned(width) << spare) >> spare;
   }
 
   long offset() {
@@ -127,7 +127,7 @@ final class Cursor {
         shift += 7;
       }
     } while (next >= 0x80);
-    return signed && shift < 64 && (next & 0x40) != 0 ? value | -1L << shift : value;
+    return signed && shift < 64 && (next & 0x40) != 0 ? value | (-1L << shift) : value;
   }
 
   /** Steps over a string and its terminator, and gives its length. */

@@ -76,7 +76,7 @@ final class FrameRules {
         caller[i] = callee[(int) operands[i]];
       }
     }
-    boolean stuck = caller[link] == frame.pc() && caller[SP] == callee[SP];
+    boolean stuck = frame.isCaller && caller[link] == frame.pc() && caller[SP] == callee[SP];
     return caller[link] == 0 || stuck ? null : new CallFrame(caller[link], caller, true);
   }
 

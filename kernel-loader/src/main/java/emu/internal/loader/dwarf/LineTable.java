@@ -128,8 +128,8 @@ final class LineTable {
     }
 
     private void advanceAs(int specialOpcode) {
-      long instructions = (specialOpcode - header.opcodeBase) / header.lineRange;
-      address += instructions * header.instructionBytes;
+      int instructions = (specialOpcode - header.opcodeBase) / header.lineRange;
+      address += (long) instructions * header.instructionBytes;
     }
 
     /** Of several rows at one address, only the last describes any code. */
