@@ -102,6 +102,11 @@ public final class Clock implements GuestClock, Restorable {
     return followsHost ? HOST_CLOCK_SLICE : cycle - cycles();
   }
 
+  /** The part of guest time in which every hart was idle. */
+  public long idleCycles() {
+    return skipped;
+  }
+
   /** Lets idle time pass. */
   public void skipTo(long cycle) {
     skipped += Math.max(0, cycle - cycles());

@@ -9,6 +9,9 @@ public final class RunLimits {
   /** The guest time to stop at, in cycles: see {@link Clock#cyclesIn}. */
   public long cycles = NONE;
 
+  /** The value of {@link Clock#idleCycles} to stop at. It ends a run as {@link #cycles} does. */
+  public long idleCycles = NONE;
+
   /** The value of {@link Machine#steps} to stop at. */
   public long steps = NONE;
 
@@ -32,6 +35,7 @@ public final class RunLimits {
   public RunLimits copy() {
     RunLimits copy = new RunLimits();
     copy.cycles = cycles;
+    copy.idleCycles = idleCycles;
     copy.steps = steps;
     copy.hart = hart;
     copy.hartSteps = hartSteps;

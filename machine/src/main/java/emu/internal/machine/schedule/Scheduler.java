@@ -83,7 +83,7 @@ public final class Scheduler implements Restorable {
       pauseWanted = false;
       return stop(Reason.PAUSED);
     }
-    if (clock.cycles() >= limits.cycles) {
+    if (clock.cycles() >= limits.cycles || clock.idleCycles() >= limits.idleCycles) {
       return stop(Reason.GUEST_TIME);
     }
     boolean late =
@@ -160,6 +160,9 @@ public final class Scheduler implements Restorable {
     }
     pollsAtLastSkip = console.input.polls();
     long until = Math.min(wake, limits.cycles);
+    if (limits.idleCycles != RunLimits.NONE) {
+      until = Math.min(until, clock.cycles() + limits.idleCycles - clock.idleCycles());
+    }
     if (limits.paceIdle || clock.followsHost() || until == RunLimits.NONE) {
       pacer.waitUntil(until, limits);
     } else {
