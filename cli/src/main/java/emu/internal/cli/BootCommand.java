@@ -31,6 +31,8 @@ final class BootCommand implements Callable<Integer> {
 
   @Mixin MachineOptions machine = new MachineOptions();
 
+  @Mixin TraceOptions trace = new TraceOptions();
+
   @Option(
       names = "--seed",
       paramLabel = "N",
@@ -75,6 +77,7 @@ final class BootCommand implements Callable<Integer> {
     if (timeout != null) {
       session.limits.timeOutIn(positive("--timeout", timeout));
     }
+    trace.addTo(session.tools);
     if (stats) {
       session.tools.add(new Statistics());
     }

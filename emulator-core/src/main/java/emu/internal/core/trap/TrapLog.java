@@ -13,11 +13,15 @@ public final class TrapLog {
 
   private static final int RESTARTS_IN_A_LOOP = 3;
 
+  /** After this many nested faults, the ring is copied before a loop can flood it. */
+  private static final int FAULTS_IN_ONSET = 4;
+
   private final @Nullable TrapRecord[] ring = new TrapRecord[KEPT];
   private long count;
   private long faults;
   private @Nullable TrapRecord firstUnresolved;
   private int unresolved;
+  private List<TrapRecord> onset = List.of();
 
   /** Adds a trap, and says whether the hart is now in a loop that it cannot leave. */
   boolean add(TrapRecord trap) {
@@ -26,6 +30,9 @@ public final class TrapLog {
       faults++;
       if (unresolved++ == 0) {
         firstUnresolved = trap;
+      }
+      if (unresolved == FAULTS_IN_ONSET + 1) {
+        onset = recent();
       }
       int limit = trap.vectorWasSet ? NESTED_FAULTS_IN_A_LOOP : RESTARTS_IN_A_LOOP;
       looping = unresolved >= limit && repeatsRecentTrap(trap);
@@ -65,6 +72,11 @@ public final class TrapLog {
     return traps;
   }
 
+  /** The last few traps as they stood soon after {@link #firstUnresolved}, oldest first. */
+  public List<TrapRecord> onset() {
+    return unresolved > FAULTS_IN_ONSET ? List.copyOf(onset) : recent();
+  }
+
   public long count() {
     return count;
   }
@@ -79,5 +91,6 @@ public final class TrapLog {
     faults = other.faults;
     firstUnresolved = other.firstUnresolved;
     unresolved = other.unresolved;
+    onset = other.onset;
   }
 }

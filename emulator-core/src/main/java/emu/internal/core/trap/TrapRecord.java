@@ -1,10 +1,14 @@
 package emu.internal.core.trap;
 
+import emu.internal.core.isa.Registers;
 import emu.internal.mmu.Regime;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What a hart was doing when it took a trap. */
 public final class TrapRecord {
+  private static final int FRAME_POINTER = 8;
+
   public final long cause;
   public final long value;
   public final long pc;
@@ -26,6 +30,11 @@ public final class TrapRecord {
 
   private final long @Nullable [] registers;
 
+  // All that a backtrace needs, so that system calls and interrupts need not copy every register.
+  private final long returnAddress;
+  private final long stackPointer;
+  private final long framePointer;
+
   TrapRecord(
       long cause,
       long value,
@@ -35,7 +44,7 @@ public final class TrapRecord {
       long vector,
       boolean vectorWasSet,
       long step,
-      long @Nullable [] registers) {
+      long[] live) {
     this.cause = cause;
     this.value = value;
     this.pc = pc;
@@ -44,11 +53,30 @@ public final class TrapRecord {
     this.vector = vector;
     this.vectorWasSet = vectorWasSet;
     this.step = step;
-    this.registers = registers;
+    boolean worthKeeping = Cause.isFault(cause) || !vectorWasSet;
+    registers = worthKeeping ? Arrays.copyOf(live, Registers.F0) : null;
+    returnAddress = live[Registers.RA];
+    stackPointer = live[Registers.SP];
+    framePointer = live[FRAME_POINTER];
   }
 
-  /** x0 to x31. Kept for faults, and for traps to a vector that was never set; else null. */
-  public long @Nullable [] registers() {
-    return registers == null ? null : registers.clone();
+  /**
+   * x0 to x31. All are kept for a fault, and for a trap to a vector that was never set; otherwise
+   * only ra, sp and s0 are, and the rest read as zero.
+   */
+  public long[] registers() {
+    if (registers != null) {
+      return registers.clone();
+    }
+    long[] few = new long[Registers.F0];
+    few[Registers.RA] = returnAddress;
+    few[Registers.SP] = stackPointer;
+    few[FRAME_POINTER] = framePointer;
+    return few;
+  }
+
+  /** Whether the same instruction trapped in the same way. */
+  public boolean repeats(TrapRecord earlier) {
+    return cause == earlier.cause && pc == earlier.pc && value == earlier.value;
   }
 }

@@ -5,9 +5,7 @@ import emu.internal.core.HartListener;
 import emu.internal.core.csr.Csr;
 import emu.internal.core.csr.CsrFile;
 import emu.internal.core.csr.Status;
-import emu.internal.core.isa.Registers;
 import emu.internal.mmu.Privilege;
-import java.util.Arrays;
 
 /** The one place where a hart enters a trap handler, and where it returns from one. */
 public final class Traps {
@@ -103,7 +101,6 @@ public final class Traps {
   }
 
   private TrapRecord record(long cause, long value, long vector, boolean vectorWasSet) {
-    boolean keepRegisters = Cause.isFault(cause) || !vectorWasSet;
     return new TrapRecord(
         cause,
         value,
@@ -113,7 +110,7 @@ public final class Traps {
         vector,
         vectorWasSet,
         hart.steps(),
-        keepRegisters ? Arrays.copyOf(hart.registers, Registers.F0) : null);
+        hart.registers);
   }
 
   /** A vector that firmware sets for the kernel does not count as the kernel's own. */

@@ -17,6 +17,7 @@ import emu.internal.mmu.Rom;
 import emu.internal.sbi.Sbi;
 import emu.internal.sbi.SbiPlatform;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code virt} board around the harts: its devices and firmware, reset and power. */
@@ -32,6 +33,7 @@ public final class Board implements SbiPlatform, PowerSwitch, Restorable {
   private Peripherals peripherals;
   private Stop.@Nullable Reason powerRequest;
   private int failureCode;
+  private @Nullable Consumer<String> diskErrorListener;
 
   public Board(
       MachineConfig config,
@@ -67,6 +69,7 @@ public final class Board implements SbiPlatform, PowerSwitch, Restorable {
       }
     }
     Peripherals fresh = new Peripherals(bus, harts, console, disks, config.legacyVirtio);
+    fresh.setDiskErrorListener(diskErrorListener);
     fresh.plugIn();
     return fresh;
   }
@@ -105,6 +108,16 @@ public final class Board implements SbiPlatform, PowerSwitch, Restorable {
   /** Whether the guest looked in the first virtio slot, and no disk was there. */
   public boolean probedForMissingDisk() {
     return peripherals.probedForMissingDisk();
+  }
+
+  /** The last error of each disk that has had one, in words for the user. */
+  public List<String> diskErrors() {
+    return peripherals.diskErrors();
+  }
+
+  public void setDiskErrorListener(Consumer<String> listener) {
+    diskErrorListener = listener;
+    peripherals.setDiskErrorListener(listener);
   }
 
   @Override

@@ -15,6 +15,7 @@ import emu.internal.mmu.Device;
 import emu.internal.mmu.Restorable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The devices that have state of their own, wired together. A reset makes them anew. */
@@ -55,6 +56,25 @@ final class Peripherals implements Plic.Target, Restorable {
     for (int slot = 0; slot < slots.length; slot++) {
       long size = MemoryMap.VIRTIO.size;
       bus.map(MemoryMap.VIRTIO.base + slot * size, size, slots[slot]);
+    }
+  }
+
+  List<String> diskErrors() {
+    List<String> errors = new ArrayList<>();
+    for (Device slot : slots) {
+      String error = slot instanceof VirtioMmio disk ? disk.lastError() : null;
+      if (error != null) {
+        errors.add(error);
+      }
+    }
+    return errors;
+  }
+
+  void setDiskErrorListener(@Nullable Consumer<String> listener) {
+    for (Device slot : slots) {
+      if (slot instanceof VirtioMmio disk) {
+        disk.setErrorListener(listener);
+      }
     }
   }
 

@@ -24,6 +24,7 @@ import emu.internal.mmu.Device;
 import emu.internal.mmu.DmaMemory;
 import emu.internal.mmu.Restorable;
 import java.io.IOException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +59,7 @@ public final class VirtioMmio implements Device, Restorable {
   private int finished;
 
   private @Nullable String lastError;
+  private @Nullable Consumer<String> errorListener;
 
   public VirtioMmio(boolean legacy, DmaMemory memory, InterruptLine line, Disk disk) {
     this.legacy = legacy;
@@ -70,6 +72,18 @@ public final class VirtioMmio implements Device, Restorable {
   /** Why the device last broke down or the host last failed a request, in words for the user. */
   public @Nullable String lastError() {
     return lastError;
+  }
+
+  /** The listener hears each error as it happens. */
+  public void setErrorListener(@Nullable Consumer<String> listener) {
+    errorListener = listener;
+  }
+
+  private void report(String error) {
+    lastError = error;
+    if (errorListener != null) {
+      errorListener.accept(error);
+    }
   }
 
   @Override
@@ -193,7 +207,7 @@ public final class VirtioMmio implements Device, Restorable {
         raised |= queue.wantsInterrupt() ? INTERRUPT_USED_BUFFER : 0;
       }
     } catch (MalformedQueueException e) {
-      lastError = "the virtio disk stopped because " + e.getMessage();
+      report("the virtio disk stopped because " + e.getMessage());
       set(STATUS, get(STATUS) | STATUS_NEEDS_RESET);
       raised |= (get(STATUS) & STATUS_DRIVER_OK) != 0 ? INTERRUPT_CONFIGURATION : 0;
     }
@@ -206,7 +220,7 @@ public final class VirtioMmio implements Device, Restorable {
     try {
       requests.serve(chain);
     } catch (IOException e) {
-      lastError = e.getMessage();
+      report(String.valueOf(e.getMessage()));
       BlockRequests.fail(chain);
     }
   }
