@@ -20,6 +20,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortOptions = false,
     subcommands = {
       BootCommand.class,
+      DoctorCommand.class,
     })
 final class EmuCommand {
   static CommandLine commandLine() {
