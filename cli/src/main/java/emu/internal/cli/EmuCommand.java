@@ -21,6 +21,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       BootCommand.class,
       DoctorCommand.class,
+      GradeCommand.class,
     })
 final class EmuCommand {
   static CommandLine commandLine() {

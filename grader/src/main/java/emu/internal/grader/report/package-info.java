@@ -1,0 +1,2 @@
+/** Writes grades as text, JUnit XML, JSON and CSV. */
+package emu.internal.grader.report;
