@@ -31,6 +31,8 @@ final class BootCommand implements Callable<Integer> {
 
   @Mixin MachineOptions machine = new MachineOptions();
 
+  @Mixin DebugOptions debug = new DebugOptions();
+
   @Mixin TraceOptions trace = new TraceOptions();
 
   @Option(
@@ -78,6 +80,7 @@ final class BootCommand implements Callable<Integer> {
       session.limits.timeOutIn(positive("--timeout", timeout));
     }
     trace.addTo(session.tools);
+    debug.applyTo(session);
     if (stats) {
       session.tools.add(new Statistics());
     }

@@ -1,6 +1,6 @@
 package emu.internal.cli;
 
-import emu.internal.machine.Machine;
+import emu.internal.debugger.monitor.RunControl;
 import emu.internal.machine.console.HostInput;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -14,14 +14,18 @@ import org.jspecify.annotations.Nullable;
 final class Keyboard implements Runnable {
   private static final byte CTRL_A = 1;
 
-  private final Machine machine;
+  private final RunControl control;
+  private final boolean hasMonitor;
   private final HostInput guest;
   private final @Nullable Terminal terminal = Terminal.ofStandardInput();
+  private @Nullable MonitorPrompt monitor;
+  private boolean inMonitor;
   private boolean afterEscape;
 
-  Keyboard(Machine machine) {
-    this.machine = machine;
-    this.guest = machine.console.input.host;
+  Keyboard(RunControl control, boolean hasMonitor) {
+    this.control = control;
+    this.hasMonitor = hasMonitor;
+    this.guest = control.machine.console.input.host;
   }
 
   void connect() {
@@ -65,13 +69,40 @@ final class Keyboard implements Runnable {
     }
   }
 
-  private void pressed(byte key) {
+  private void pressed(byte key) throws InterruptedException {
     boolean command = afterEscape;
     afterEscape = key == CTRL_A && !command;
-    if (command ? key == CTRL_A : key != CTRL_A) {
+    if (command && key != CTRL_A) {
+      obey(Character.toLowerCase((char) key));
+    } else if (!afterEscape && monitor != null && inMonitor) {
+      monitor.pressed(key);
+    } else if (!afterEscape) {
       guest.offer(new byte[] {key}, 0, 1);
-    } else if (key == 'x' || key == 'X') {
-      machine.pause();
+    }
+  }
+
+  private void obey(char command) {
+    if (command == 'x') {
+      control.quit();
+    } else if (command == 'c' && hasMonitor) {
+      toggleMonitor();
+    } else if (command == 'h' || command == '?') {
+      Messages.ERR.print(
+          "\nCtrl-A X       quit\n"
+              + (hasMonitor ? "Ctrl-A C       switch between the guest and the monitor\n" : "")
+              + "Ctrl-A Ctrl-A  send Ctrl-A to the guest\n");
+    }
+  }
+
+  private void toggleMonitor() {
+    inMonitor = !inMonitor;
+    if (monitor == null) {
+      monitor = new MonitorPrompt(control);
+    }
+    if (inMonitor) {
+      monitor.open();
+    } else {
+      Messages.ERR.println();
     }
   }
 }

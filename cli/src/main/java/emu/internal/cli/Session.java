@@ -1,6 +1,8 @@
 package emu.internal.cli;
 
 import emu.internal.debugger.crash.Verdict;
+import emu.internal.debugger.gdb.GdbServer;
+import emu.internal.debugger.monitor.RunControl;
 import emu.internal.machine.Machine;
 import emu.internal.machine.MachineConfig;
 import emu.internal.machine.RunLimits;
@@ -63,17 +65,32 @@ final class Session {
     }
   }
 
-  private Stop runWithKeyboard(Machine machine) {
-    if (!readsInput) {
-      return machine.run(limits);
-    }
-    Keyboard keyboard = new Keyboard(machine);
-    keyboard.connect();
-    try {
-      return machine.run(limits);
+  private Stop runWithKeyboard(Machine machine) throws SetupException {
+    RunControl control = new RunControl(machine, limits);
+    Keyboard keyboard = readsInput ? new Keyboard(control, monitorOnKeyboard) : null;
+    GdbSettings settings = gdb;
+    try (GdbServer server = settings == null ? null : listen(settings)) {
+      if (keyboard != null) {
+        keyboard.connect();
+      }
+      return server != null && settings != null
+          ? server.run(control, settings.waitAtStart())
+          : control.run(null);
     } finally {
-      keyboard.disconnect();
+      if (keyboard != null) {
+        keyboard.disconnect();
+      }
     }
+  }
+
+  private static GdbServer listen(GdbSettings settings) throws SetupException {
+    GdbServer server = GdbServer.listen(settings.host(), settings.port());
+    // Grading scripts wait for GDB too, and their output should stay as it is under QEMU.
+    if (settings.port() == 0 || (settings.waitAtStart() && Terminal.ofStandardInput() != null)) {
+      String host = settings.host() == null ? "localhost" : settings.host();
+      Messages.say("listening for GDB: target remote " + host + ":" + server.port());
+    }
+    return server;
   }
 
   /** A reader such as {@code head} has all that it wants, which is no error. */
