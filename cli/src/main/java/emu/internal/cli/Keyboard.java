@@ -2,8 +2,6 @@ package emu.internal.cli;
 
 import emu.internal.debugger.monitor.RunControl;
 import emu.internal.machine.console.HostInput;
-import java.io.FileDescriptor;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +18,7 @@ final class Keyboard implements Runnable {
   private final @Nullable Terminal terminal = Terminal.ofStandardInput();
   private @Nullable MonitorPrompt monitor;
   private boolean inMonitor;
+  private final Thread reader = new Thread(this, "keyboard");
   private boolean afterEscape;
 
   Keyboard(RunControl control, boolean hasMonitor) {
@@ -33,12 +32,13 @@ final class Keyboard implements Runnable {
       Messages.say("press Ctrl-A, then X, to quit");
     }
     guest.setOpen(true);
-    Thread reader = new Thread(this, "keyboard");
     reader.setDaemon(true);
     reader.start();
   }
 
   void disconnect() {
+    // On its way out, Java waits 300 ms for a thread that is blocked in a read.
+    reader.interrupt();
     if (terminal != null) {
       terminal.restore();
     }
@@ -46,7 +46,7 @@ final class Keyboard implements Runnable {
 
   @Override
   public void run() {
-    InputStream in = new FileInputStream(FileDescriptor.in);
+    InputStream in = new InterruptibleInput();
     byte[] buffer = new byte[4096];
     try {
       if (terminal != null) {
