@@ -34,6 +34,9 @@ public final class Main {
       Messages.say("internal error; please report it with your command line: " + e + place);
       code = ExitCode.INTERNAL_ERROR;
     }
+    if (code == ExitCode.OK) {
+      ClassArchive.makeIfMissing();
+    }
     System.exit(code);
   }
 
