@@ -23,10 +23,10 @@ final class Lab {
   private static final int MOST_SOURCES = 2000;
   private static final int SOURCE_DEPTH = 4;
 
-  /** A global with no initialiser, which C calls a tentative definition. */
+  /** The first global of a line, if it has no initialiser: a tentative definition. */
   private static final Pattern BARE_GLOBAL =
       Pattern.compile(
-          "^(?!static|extern|typedef|return|goto)(?:struct )?+\\w++[ *]++(\\w++);",
+          "^(?!static|extern|typedef|return|goto)(?:struct )?+\\w++[ *]++(\\w++)[,;]",
           Pattern.MULTILINE);
 
   /** Both are empty if there is no such file. */
