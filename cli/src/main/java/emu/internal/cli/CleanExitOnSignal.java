@@ -1,49 +1,45 @@
 package emu.internal.cli;
 
-import emu.internal.machine.Machine;
-import emu.internal.machine.Stop;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
-/** Makes SIGTERM, SIGINT and SIGHUP end the run in good order, with exit code 0 as on QEMU. */
-final class CleanExitOnSignal extends Thread implements Tool, AutoCloseable {
+/** Makes SIGTERM, SIGINT and SIGHUP end a run in good order, with exit code 0 as on QEMU. */
+final class CleanExitOnSignal implements Runnable {
   /** The run may be stuck writing to a pipe that nobody reads. */
   private static final long PATIENCE_MILLIS = 1000;
 
+  private final Session session;
   private final CountDownLatch runEnded = new CountDownLatch(1);
-  private volatile @Nullable Machine running;
 
-  @Override
-  public void attach(Machine machine) {
-    running = machine;
-    try {
-      Runtime.getRuntime().addShutdownHook(this);
-    } catch (IllegalStateException signalCameFirst) {
-      machine.pause();
-    }
+  private CleanExitOnSignal(Session session) {
+    this.session = session;
   }
 
-  @Override
-  public void finish(Machine machine, Stop stop) {}
+  static CleanExitOnSignal install(Session session) {
+    CleanExitOnSignal hook = new CleanExitOnSignal(session);
+    try {
+      Runtime.getRuntime().addShutdownHook(new Thread(hook));
+    } catch (IllegalStateException signalCameFirst) {
+      session.quit();
+    }
+    return hook;
+  }
 
-  @Override
-  public void close() {
+  void runEnded() {
     runEnded.countDown();
   }
 
   /** Java runs this on its way out, for a signal or after the run's own end. */
   @Override
   public void run() {
-    Machine machine = running;
-    if (machine == null || runEnded.getCount() == 0) {
+    if (runEnded.getCount() == 0) {
       return;
     }
-    machine.pause();
+    session.quit();
     try {
       runEnded.await(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
-      interrupt();
+      Thread.currentThread().interrupt();
     }
     Runtime.getRuntime().halt(ExitCode.OK);
   }

@@ -18,6 +18,11 @@ public final class QemuMain implements Main.FrontEnd {
   /** QEMU's exit code for any error of its own. */
   private static final int ERROR = 1;
 
+  private static final long HOLD_MILLIS = 500;
+
+  /** A shorter CPU limit could kill us while console bytes are held. */
+  private static final long SHORTEST_LIMIT_TO_HOLD = 10;
+
   private static final int ELF_MAGIC = 0x464c457f;
   private static final int ELF_ENTRY_OFFSET = 24;
 
@@ -55,6 +60,9 @@ public final class QemuMain implements Main.FrontEnd {
     session.gdb = options.gdb;
     session.monitorOnKeyboard = options.monitorOnKeyboard;
     session.readsInput = options.serial == QemuOptions.Serial.STDIO;
+    if (options.logItems != null) {
+      session.tools.add(TraceOptions.forQemu(options.logItems, options.logFile));
+    }
 
     // Someone who types has all the time that they want, as on a server that limits every process.
     boolean interactive = session.readsInput && Terminal.ofStandardInput() != null;
@@ -64,16 +72,18 @@ public final class QemuMain implements Main.FrontEnd {
       CpuLimit.apply(cpuLimit, session.limits);
     }
 
-    if (options.consoleFile != null) {
-      session.console = create(options.consoleFile);
-    } else if (options.serial == QemuOptions.Serial.NOWHERE) {
-      session.console = OutputStream.nullOutputStream();
-    }
-
     Stop stop;
-    try (CleanExitOnSignal signals = new CleanExitOnSignal()) {
-      session.tools.add(signals);
+    CleanExitOnSignal signals = CleanExitOnSignal.install(session);
+    try (OutputStream elsewhere = openSerial(options, cpuLimit)) {
+      if (options.serial != QemuOptions.Serial.STDIO) {
+        session.console = elsewhere;
+      }
       stop = session.run().stop();
+    } catch (IOException e) {
+      throw new SetupException(
+          "-serial: cannot write the console: " + e.getMessage() + "; send it somewhere else");
+    } finally {
+      signals.runEnded();
     }
     if (stop.reason() == Stop.Reason.GUEST_TIME) {
       Messages.say("the guest has used up the CPU limit of " + cpuLimit + " s (ulimit -t)");
@@ -82,15 +92,14 @@ public final class QemuMain implements Main.FrontEnd {
     return stop.reason() == Stop.Reason.FAILURE ? stop.code() : ExitCode.OK;
   }
 
-  private static OutputStream create(Path file) throws SetupException {
-    try {
-      return new FileOutputStream(file.toFile());
-    } catch (IOException e) {
-      throw new SetupException(
-          "-serial: cannot create "
-              + e.getMessage()
-              + "; name a file in a folder that you can write");
+  private static OutputStream openSerial(QemuOptions options, long cpuLimit) throws IOException {
+    if (options.consoleFile == null) {
+      return OutputStream.nullOutputStream();
     }
+    OutputStream file = new FileOutputStream(options.consoleFile.toFile());
+    // A script with GDB knows when to read the file. One without goes by the clock.
+    boolean readByTheClock = options.gdb == null && cpuLimit >= SHORTEST_LIMIT_TO_HOLD;
+    return readByTheClock ? new HeldStart(file, HOLD_MILLIS) : file;
   }
 
   private static boolean startsAtRamBase(Path kernel) {

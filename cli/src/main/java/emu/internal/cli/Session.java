@@ -34,6 +34,8 @@ final class Session {
   @Nullable GdbSettings gdb;
 
   private final MachineConfig config;
+  private @Nullable RunControl running;
+  private boolean quitting;
 
   Session(MachineConfig config) {
     this.config = config;
@@ -65,8 +67,24 @@ final class Session {
     }
   }
 
+  /** Ends the run soon, even one that has yet to start. For any thread. */
+  synchronized void quit() {
+    quitting = true;
+    if (running != null) {
+      running.quit();
+    }
+  }
+
+  private synchronized RunControl takeControl(Machine machine) {
+    running = new RunControl(machine, limits);
+    if (quitting) {
+      running.quit();
+    }
+    return running;
+  }
+
   private Stop runWithKeyboard(Machine machine) throws SetupException {
-    RunControl control = new RunControl(machine, limits);
+    RunControl control = takeControl(machine);
     Keyboard keyboard = readsInput ? new Keyboard(control, monitorOnKeyboard) : null;
     GdbSettings settings = gdb;
     try (GdbServer server = settings == null ? null : listen(settings)) {
