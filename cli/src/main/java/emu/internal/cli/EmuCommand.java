@@ -20,6 +20,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     sortOptions = false,
     subcommands = {
       BootCommand.class,
+      AllocCheckCommand.class,
       DoctorCommand.class,
       GradeCommand.class,
     })
