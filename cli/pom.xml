@@ -59,6 +59,7 @@
           </execution>
         </executions>
       </plugin>
+      <!-- These come last: the launcher takes jvm.options as the mark of a finished build. -->
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <executions>
@@ -88,6 +89,7 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <trimStackTrace>false</trimStackTrace>
           <systemPropertyVariables>
+            <emu.version>${project.version}</emu.version>
             <emu.root>${maven.multiModuleProjectDirectory}</emu.root>
             <junit.jupiter.execution.timeout.default>5 m</junit.jupiter.execution.timeout.default>
           </systemPropertyVariables>
@@ -104,4 +106,62 @@
     </plugins>
     <finalName>emu</finalName>
   </build>
+
+  <profiles>
+    <!-- target/emu-VERSION.tar.gz and .zip. The launcher's own build leaves them out. -->
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>manual</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>emu.internal.cli.ShellHelp</mainClass>
+                  <arguments>
+                    <argument>${project.build.directory}/share</argument>
+                    <argument>${project.version}</argument>
+                    <argument>${project.build.outputTimestamp}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/release.xml</descriptor>
+                  </descriptors>
+                  <finalName>emu-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

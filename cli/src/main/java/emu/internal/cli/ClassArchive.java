@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * and judge the archive without running any program:
  *
  * <ul>
- *   <li>{@code java} and {@code lib}, links to the pair;
+ *   <li>{@code java} and {@code jar}, links to the pair;
  *   <li>{@code classes.jsa}, the archive, which is missing if this Java cannot make one;
  *   <li>{@code key}, which describes all three. It is written last, so a newer archive is damaged.
  * </ul>
@@ -72,7 +72,7 @@ final class ClassArchive {
         }
       }
       Files.createSymbolicLink(slot.resolve("java"), java);
-      Files.createSymbolicLink(slot.resolve("lib"), lib);
+      Files.createSymbolicLink(slot.resolve("jar"), lib.resolve("emu.jar"));
       make();
       Files.writeString(key, describe());
     }
@@ -109,7 +109,7 @@ final class ClassArchive {
   /** Frees the archives of installations and Javas that are gone. */
   private void removeOrphans() throws IOException {
     for (Path other : list(slot.resolveSibling("."))) {
-      if (isBrokenLink(other.resolve("java")) || isBrokenLink(other.resolve("lib"))) {
+      if (isBrokenLink(other.resolve("java")) || isBrokenLink(other.resolve("jar"))) {
         for (Path file : list(other)) {
           Files.delete(file);
         }
