@@ -35,6 +35,7 @@ public final class Classroom {
 
   private final CheckFile file;
   private final Logs logs;
+  private final HeapSweeper heap = new HeapSweeper();
 
   /** Refuses a check file whose mistakes would cost every student all their marks. */
   public Classroom(CheckFile file, Logs logs) throws SetupException {
@@ -100,6 +101,7 @@ public final class Classroom {
     } catch (RuntimeException | StackOverflowError e) {
       return Grade.ungraded(name, file, "internal error in emu; please report it: " + e);
     } finally {
+      heap.sweepIfLittered();
       listener.progressed();
     }
   }
