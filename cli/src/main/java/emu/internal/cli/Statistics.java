@@ -33,6 +33,10 @@ final class Statistics implements Tool {
             machine.ram.bytesInUse() >> 10));
     Messages.say(
         String.format(
-            Locale.ROOT, "%.3f s of real time, %.0f MIPS", seconds, instructions / seconds / 1e6));
+            Locale.ROOT,
+            "%.3f s of real time, %.0f MIPS, %d regions compiled",
+            seconds,
+            instructions / seconds / 1e6,
+            machine.engine.regionsCompiled()));
   }
 }

@@ -1,30 +1,32 @@
 package emu.internal.core;
 
-import emu.internal.core.interpreter.CodeCache;
-import emu.internal.core.interpreter.CodePage;
+import emu.internal.core.interpreter.Interpretation;
 import emu.internal.core.interpreter.Interpreter;
-import emu.internal.core.interpreter.SlowPath;
-import emu.internal.core.interpreter.Stepper;
-import emu.internal.core.isa.Instruction;
-import emu.internal.core.trap.Cause;
+import emu.internal.core.jit.Jit;
 import emu.internal.mmu.Tlb;
 import emu.internal.mmu.Watchpoint;
 import java.util.Collection;
-import java.util.HashSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Runs harts, choosing at each jump the fastest way that gives the exact result. */
+/** Runs harts: in the interpreter at first, and with the JIT once the run has proved long. */
 public final class Engine {
-  private final CodeCache code;
-  private final Stepper stepper;
-  private Set<Long> breakpoints = new HashSet<>();
-  private boolean atBreakpoint;
+  /** Loading the compiler takes about as long as interpreting this many steps. */
+  private static final long STEPS_BEFORE_COMPILING = 12_000_000;
+
+  /** Compiled code keeps its budget in an int. */
+  private static final long LONGEST_SLICE = 1 << 30;
+
+  private final Tlb tlb;
+  private final EngineMode mode;
+  private final Interpretation interpretation;
+  private @Nullable Jit jit;
+  private long stepsInterpreted;
   private @Nullable Watchpoint watchpointHit;
 
   public Engine(Tlb tlb, EngineMode mode) {
-    code = new CodeCache(tlb);
-    stepper = new Stepper(code);
+    this.tlb = tlb;
+    this.mode = mode;
+    interpretation = new Interpretation(tlb);
   }
 
   /**
@@ -32,91 +34,78 @@ public final class Engine {
    * or watchpoint. At those it stops before the instruction.
    */
   public void run(Hart hart, long steps) {
-    begin(hart, steps);
+    long start = hart.steps();
+    begin(hart, Math.min(steps, LONGEST_SLICE));
+    Jit compiler = hart.mmu.isBypassingTlb() || steps < Jit.LEAST_BUDGET ? null : jit();
+    long[] ownRegisters = hart.registers;
+    if (compiler != null) {
+      moveRegisters(hart, compiler.registers);
+    }
     try {
       while (hart.budget > 0) {
-        advance(hart);
+        if (compiler == null || hart.attention) {
+          interpretation.advance(hart, interpretation.nextPage(hart), Interpreter.NO_HEAT_LIMIT);
+        } else {
+          compiler.run(hart);
+        }
       }
     } catch (Watchpoint.Hit hit) {
       watchpointHit = hit.watchpoint;
     }
+    if (compiler != null) {
+      moveRegisters(hart, ownRegisters);
+    }
     hart.endSlice();
+    stepsInterpreted += hart.steps() - start;
+  }
+
+  private static void moveRegisters(Hart hart, long[] to) {
+    System.arraycopy(hart.registers, 0, to, 0, to.length);
+    hart.registers = to;
+  }
+
+  private @Nullable Jit jit() {
+    boolean eager = mode == EngineMode.JIT;
+    if (jit == null
+        && (eager || (mode == EngineMode.AUTO && stepsInterpreted >= STEPS_BEFORE_COMPILING))) {
+      jit = new Jit(tlb, interpretation, eager);
+    }
+    return jit;
   }
 
   /** Runs one step, whatever breakpoint or watchpoint stands in its way. */
   public void stepPastDebugStop(Hart hart) {
     begin(hart, 1);
     hart.mmu.muteWatchpoints(true);
-    if (!takeInterrupt(hart)) {
-      stepper.step(hart);
-    }
+    interpretation.stepPastBreakpoint(hart);
     hart.mmu.muteWatchpoints(false);
     hart.endSlice();
   }
 
   private void begin(Hart hart, long steps) {
-    atBreakpoint = false;
+    interpretation.atBreakpoint = false;
     watchpointHit = null;
-    code.emptyIfFull();
+    interpretation.code.emptyIfFull();
     hart.beginSlice(steps);
-  }
-
-  private void advance(Hart hart) {
-    CodePage page = hart.attention ? null : code.pageAt(hart.mmu, hart.pc);
-    if (page == null) {
-      step(hart);
-    } else {
-      interpret(hart, page);
-    }
-  }
-
-  private void interpret(Hart hart, CodePage page) {
-    if (Interpreter.run(hart, page, Interpreter.NO_HEAT_LIMIT)) {
-      Instruction blocking = page.decoded(hart.pc);
-      if (blocking != null) {
-        SlowPath.execute(hart, blocking);
-      } else if (page.decode(hart.pc) == null) {
-        step(hart);
-      } else {
-        code.emptyIfFull();
-      }
-    }
-  }
-
-  private void step(Hart hart) {
-    if (takeInterrupt(hart)) {
-      return;
-    }
-    if (!breakpoints.isEmpty() && breakpoints.contains(hart.pc)) {
-      atBreakpoint = true;
-      hart.endSlice();
-    } else {
-      stepper.step(hart);
-    }
-  }
-
-  private static boolean takeInterrupt(Hart hart) {
-    int interrupt = hart.interrupts.next();
-    if (interrupt >= 0) {
-      hart.outsideEvents++;
-      SlowPath.trap(hart, Cause.INTERRUPT | interrupt, 0);
-    }
-    return interrupt >= 0;
   }
 
   /** Breakpoints are virtual addresses, for every hart. They never change guest memory. */
   public void setBreakpoints(Collection<Long> addresses) {
-    breakpoints = new HashSet<>(addresses);
-    code.setBreakpoints(breakpoints);
+    interpretation.setBreakpoints(addresses);
   }
 
   /** Whether the last run ended at a breakpoint. */
   public boolean isAtBreakpoint() {
-    return atBreakpoint;
+    return interpretation.atBreakpoint;
   }
 
   /** The watchpoint that ended the last run, if one did. */
   public @Nullable Watchpoint watchpointHit() {
     return watchpointHit;
+  }
+
+  /** How many regions the JIT has compiled. */
+  public int regionsCompiled() {
+    return jit == null ? 0 : jit.regionsCompiled();
   }
 }

@@ -42,8 +42,11 @@ public final class Hart implements Restorable {
   public final Mmu mmu;
   public final GuestClock clock;
 
-  /** Laid out as {@link Registers} says. Nothing may write to x0. */
-  public final long[] registers = new long[Registers.DISCARD + 1];
+  /**
+   * Laid out as {@link Registers} says. Nothing may write to x0. While the JIT runs the hart this
+   * is another array, so do not keep it.
+   */
+  public long[] registers = new long[Registers.DISCARD + 1];
 
   public final FloatUnit fpu = new FloatUnit();
   public final CsrFile csrs;
@@ -85,7 +88,6 @@ public final class Hart implements Restorable {
    */
   public long interruptChecks;
 
-  /** While set, compiled code leaves {@code sstatus} writes to the slow path, which counts them. */
   public boolean countsModeChanges;
 
   /** Steps that were traps, and so retired no instruction. */
@@ -133,7 +135,7 @@ public final class Hart implements Restorable {
 
   /** Whether a write to {@code sstatus.SIE} could have any further consequence now. */
   public boolean mindsInterruptEnable() {
-    return countsModeChanges || endSliceWhenInterruptsAreOn || interrupts.anyPendingAndEnabled();
+    return endSliceWhenInterruptsAreOn || interrupts.anyPendingAndEnabled();
   }
 
   public void suspend(State reason) {

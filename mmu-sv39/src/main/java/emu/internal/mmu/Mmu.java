@@ -70,7 +70,11 @@ public final class Mmu {
   }
 
   private void updateSalt() {
-    salt = bypassing || observer != null ? BLIND_SALT : dataSpace.salt;
+    salt = isBypassingTlb() ? BLIND_SALT : dataSpace.salt;
+  }
+
+  public boolean isBypassingTlb() {
+    return bypassing || observer != null;
   }
 
   public AddressSpace dataSpace() {
@@ -168,11 +172,17 @@ public final class Mmu {
     }
     if (observer != null) {
       observer.accessed(address, size, access, walk);
-    } else if (isCacheable(regime, access)
-        && watchpointIn(address & ~Frame.OFFSET_MASK, Frame.SIZE, access) == null) {
+    } else if (isCacheable(regime, access) && !hasWatchpoint(address, access)) {
       tlb.fill(dataSpace, address, access, walk);
     }
     return physical;
+  }
+
+  /** Compiled code also loads through store entries, so a watch on loads rules out both. */
+  private boolean hasWatchpoint(long address, Access access) {
+    long page = address & ~Frame.OFFSET_MASK;
+    return watchpointIn(page, Frame.SIZE, access) != null
+        || watchpointIn(page, Frame.SIZE, Access.LOAD) != null;
   }
 
   private boolean isCacheable(Regime regime, Access access) {

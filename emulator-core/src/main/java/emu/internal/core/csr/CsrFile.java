@@ -107,6 +107,22 @@ public final class CsrFile {
     return visible | (hart.showsUserWidth ? Status.WIDTHS & Status.UXL : 0) | dirtySummary();
   }
 
+  /** Writes {@code sstatus} if that has no further effect; if it would have, does nothing. */
+  public boolean setSupervisorStatusQuietly(long value) {
+    long changed = (status ^ value) & Status.SUPERVISOR_WRITABLE;
+    if ((changed & (Status.SUM | Status.MXR | Status.FS)) != 0
+        || ((changed & value & Status.SIE) != 0 && hart.mindsInterruptEnable())) {
+      return false;
+    }
+    status ^= changed;
+    return true;
+  }
+
+  /** {@code frm} if the floating-point state is dirty already; else a mode that is not valid. */
+  public int roundingModeIfDirty() {
+    return (status & Status.FS) == Status.FS ? roundingMode : Integer.MAX_VALUE;
+  }
+
   private long dirtySummary() {
     return (status & Status.FS) == Status.FS ? Status.SD : 0;
   }

@@ -1,5 +1,6 @@
 package emu.internal.core.interpreter;
 
+import emu.internal.core.isa.Instruction;
 import emu.internal.mmu.AddressSpace;
 import emu.internal.mmu.Frame;
 import emu.internal.mmu.Mmu;
@@ -18,8 +19,8 @@ public final class CodeCache {
   /** The cache is emptied when it holds this many bytes, by the two estimates below. */
   private static final long CAPACITY = 48 << 20;
 
-  private static final int BYTES_PER_PAGE = 11_000;
-  private static final int BYTES_PER_INSTRUCTION = 32;
+  private static final int BYTES_PER_PAGE = 8_400;
+  private static final int BYTES_PER_INSTRUCTION = 88;
 
   private final long[] virtualPages = new long[ENTRIES];
   private final @Nullable AddressSpace[] spaces = new AddressSpace[ENTRIES];
@@ -28,6 +29,7 @@ public final class CodeCache {
   private final Tlb tlb;
   private final Set<CodePage> livePages = new HashSet<>();
   private long bytes;
+  private long versions;
 
   /** Instructions at these slots of any page stay undecoded, which keeps them off fast paths. */
   private boolean[] breakpointSlots = new boolean[CodePage.SLOTS];
@@ -68,6 +70,33 @@ public final class CodeCache {
     return page;
   }
 
+  /**
+   * The instruction at an address, whose bytes are watched from now on; null if it needs a step.
+   */
+  public @Nullable Instruction decode(Mmu mmu, long address) {
+    CodePage page = pageAt(mmu, address);
+    Decoded decoded = page == null ? null : page.decode(address);
+    if (page == null || decoded != null || CodePage.slot(address) != CodePage.SLOTS - 1) {
+      return decoded == null ? null : decoded.instruction;
+    }
+    CodePage next = pageAt(mmu, address + 2);
+    return next == null ? null : page.decodeAcross(next);
+  }
+
+  /** Like {@link #decode}, but null for an instruction that is known never to have run. */
+  public @Nullable Instruction alreadyRun(Mmu mmu, long address) {
+    if (CodePage.slot(address) == CodePage.SLOTS - 1) {
+      return decode(mmu, address);
+    }
+    CodePage page = pageAt(mmu, address);
+    Decoded decoded = page == null ? null : page.decoded(address);
+    return decoded == null ? null : decoded.instruction;
+  }
+
+  long nextVersion() {
+    return ++versions;
+  }
+
   /** Call between instructions. */
   public void emptyIfFull() {
     if (bytes > CAPACITY) {
@@ -85,7 +114,7 @@ public final class CodeCache {
       slots[slot] = true;
       if (!breakpointSlots[slot]) {
         for (CodePage page : livePages) {
-          if (page.instructions[slot] != null || slot == CodePage.SLOTS - 1) {
+          if (page.decoded[slot] != null || slot == CodePage.SLOTS - 1) {
             page.forget(slot);
           }
         }

@@ -19,11 +19,8 @@ public final class CodePage implements FrameWatcher {
   /** A page that takes this many stores has probably been freed and reused for data. */
   private static final int STORES_BEFORE_GIVING_UP = 1 << 16;
 
-  /** By offset / 2, with two more slots, always empty, for running off the end. */
-  final @Nullable Instruction[] instructions = new Instruction[SLOTS + 2];
-
-  /** How often each slot has been jumped to lately. */
-  public final byte[] heat = new byte[SLOTS];
+  /** By offset / 2. */
+  final @Nullable Decoded[] decoded = new Decoded[SLOTS];
 
   public final Frame frame;
   private final CodeCache cache;
@@ -33,12 +30,19 @@ public final class CodePage implements FrameWatcher {
 
   private boolean edgesCompiled;
   private int stores;
+  private long version;
   int decodedCount;
   boolean live = true;
 
   CodePage(CodeCache cache, Frame frame) {
     this.cache = cache;
     this.frame = frame;
+    this.version = cache.nextVersion();
+  }
+
+  /** A number that no other page has, and that changes when a decoded instruction is forgotten. */
+  public long version() {
+    return version;
   }
 
   public static int slot(long address) {
@@ -46,14 +50,14 @@ public final class CodePage implements FrameWatcher {
   }
 
   /** The instruction at an address, if it has been decoded. */
-  public @Nullable Instruction decoded(long address) {
-    return instructions[slot(address)];
+  public @Nullable Decoded decoded(long address) {
+    return decoded[slot(address)];
   }
 
   /** The instruction at an address; null if it may have a breakpoint, or ends in the next page. */
-  public @Nullable Instruction decode(long address) {
+  public @Nullable Decoded decode(long address) {
     int slot = slot(address);
-    if (instructions[slot] == null && !cache.mayHaveBreakpoint(slot)) {
+    if (decoded[slot] == null && !cache.mayHaveBreakpoint(slot)) {
       int bits = halfword(slot);
       if (Decoder.length(bits) == 4) {
         if (slot == SLOTS - 1) {
@@ -61,15 +65,15 @@ public final class CodePage implements FrameWatcher {
         }
         bits |= halfword(slot + 1) << 16;
       }
-      instructions[slot] = Decoder.decode(bits);
+      decoded[slot] = new Decoded(Decoder.decode(bits), address);
       decodedCount++;
       cache.countDecoded();
     }
-    return instructions[slot];
+    return decoded[slot];
   }
 
   /** The instruction that starts in this page's last two bytes and ends in the next page. */
-  public @Nullable Instruction decodeAcross(CodePage next) {
+  @Nullable Instruction decodeAcross(CodePage next) {
     edgesCompiled = true;
     next.edgesCompiled = true;
     return cache.mayHaveBreakpoint(SLOTS - 1)
@@ -99,11 +103,11 @@ public final class CodePage implements FrameWatcher {
   public void beforeChange(Frame changed, int offset, int length) {
     int first = offset >> 1;
     int last = (offset + length - 1) >> 1;
-    Instruction before = first == 0 ? null : instructions[first - 1];
-    boolean hit = before != null && before.length == 4;
+    Decoded before = first == 0 ? null : decoded[first - 1];
+    boolean hit = before != null && before.instruction.length == 4;
     hit |= edgesCompiled && (first == 0 || last == SLOTS - 1);
     for (int slot = first; slot <= last; slot++) {
-      hit |= instructions[slot] != null;
+      hit |= decoded[slot] != null;
     }
     if (hit || ++stores > STORES_BEFORE_GIVING_UP) {
       discard();
@@ -119,7 +123,14 @@ public final class CodePage implements FrameWatcher {
 
   /** Takes one instruction off the fast paths, compiled code included. */
   void forget(int slot) {
-    instructions[slot] = null;
+    decoded[slot] = null;
+    for (Decoded other : decoded) {
+      if (other != null) {
+        other.next = null;
+        other.target = null;
+      }
+    }
+    version = cache.nextVersion();
     cache.retire(dependents);
   }
 }

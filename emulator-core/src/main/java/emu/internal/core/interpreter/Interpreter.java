@@ -1,7 +1,6 @@
 package emu.internal.core.interpreter;
 
 import emu.internal.core.Hart;
-import emu.internal.core.isa.Alu;
 import emu.internal.core.isa.Instruction;
 import emu.internal.mmu.Frame;
 import emu.internal.mmu.Tlb;
@@ -9,159 +8,126 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The inner loop: base integer instructions within one page, and loads and stores that hit the TLB.
- * None of those can trap, so it keeps the pc and the budget in locals. It leaves everything else to
- * {@link SlowPath}.
+ * None of those can trap. It leaves everything else to {@link SlowPath}.
+ *
+ * <p>It has no switch and makes no call, and that is for speed. A short run spends its life in
+ * HotSpot's lower tiers, where either costs several times as much as the instruction; and in the
+ * top tier a single call would push the loop's variables out of registers.
  */
 public final class Interpreter {
-  /** A heat limit at which the loop never stops, and counts nothing. */
+  /** A heat limit that is never reached. */
   public static final int NO_HEAT_LIMIT = Integer.MAX_VALUE;
 
-  private final @Nullable Instruction[] scratch = new Instruction[CodePage.SLOTS + 2];
-  private final byte[] scratchHeat = new byte[CodePage.SLOTS];
-
-  /**
-   * Runs until the budget is spent, the pc leaves the page, or it jumps to a place whose heat has
-   * reached the limit.
-   *
-   * @return true if it stopped instead at an instruction that is not decoded or that it cannot run
-   */
-  public static boolean run(Hart hart, CodePage page, int heatLimit) {
-    return run(hart, page.instructions, page.heat, heatLimit);
-  }
+  private Interpreter() {}
 
   /** Runs one instruction that is in no page; false if it needs the slow path. */
-  public boolean runOne(Hart hart, Instruction instruction) {
-    int slot = CodePage.slot(hart.pc);
+  static boolean runOne(Hart hart, Instruction instruction) {
     long budget = hart.budget;
     hart.budget = 1;
-    scratch[slot] = instruction;
-    boolean ran = !run(hart, scratch, scratchHeat, NO_HEAT_LIMIT);
-    scratch[slot] = null;
+    boolean ran = run(hart, null, new Decoded(instruction, hart.pc), NO_HEAT_LIMIT) == null;
     hart.budget = ran ? budget - 1 : budget;
     return ran;
   }
 
-  @SuppressWarnings("IntLongMath") // The word instructions are meant to wrap at 32 bits.
-  private static boolean run(Hart hart, @Nullable Instruction[] code, byte[] heat, int heatLimit) {
+  /**
+   * Runs from the instruction at the pc until the budget is spent, the next is not linked yet, or
+   * it jumps to one whose heat has reached the limit.
+   *
+   * @return the instruction now at the pc, if it stopped instead at one that it cannot run
+   */
+  static @Nullable Decoded run(Hart hart, @Nullable CodePage page, Decoded first, int heatLimit) {
     long[] x = hart.registers;
-    Tlb tlb = hart.mmu.tlb;
-    long salt = hart.mmu.salt;
-    long base = hart.pc & ~Frame.OFFSET_MASK;
-    int offset = (int) hart.pc & Frame.OFFSET_MASK;
-    long budget = hart.budget;
-    boolean blocked = true;
-
-    run:
+    int budget = (int) hart.budget;
+    Decoded insn = first;
     while (true) {
-      Instruction insn = code[offset >> 1];
-      if (insn == null || budget <= 0) {
-        blocked = budget > 0 && offset < Frame.SIZE;
-        break;
-      }
+      int action = insn.action;
       long a = x[insn.rs1];
-      boolean taken = false;
-      switch (insn.op) {
-        case LUI -> x[insn.rd] = insn.imm;
-        case AUIPC -> x[insn.rd] = base + offset + insn.imm;
-        case ADDI -> x[insn.rd] = a + insn.imm;
-        case ADDIW -> x[insn.rd] = (int) (a + insn.imm);
-        case ANDI -> x[insn.rd] = a & insn.imm;
-        case ORI -> x[insn.rd] = a | insn.imm;
-        case XORI -> x[insn.rd] = a ^ insn.imm;
-        case SLLI -> x[insn.rd] = a << insn.imm;
-        case SRLI -> x[insn.rd] = a >>> insn.imm;
-        case SRAI -> x[insn.rd] = a >> insn.imm;
-        case SLLIW -> x[insn.rd] = (int) a << insn.imm;
-        case SRLIW -> x[insn.rd] = (int) a >>> insn.imm;
-        case SRAIW -> x[insn.rd] = (int) a >> insn.imm;
-        case SLTI -> x[insn.rd] = Alu.slt(a, insn.imm);
-        case SLTIU -> x[insn.rd] = Alu.sltu(a, insn.imm);
-        case ADD -> x[insn.rd] = a + x[insn.rs2];
-        case SUB -> x[insn.rd] = a - x[insn.rs2];
-        case AND -> x[insn.rd] = a & x[insn.rs2];
-        case OR -> x[insn.rd] = a | x[insn.rs2];
-        case XOR -> x[insn.rd] = a ^ x[insn.rs2];
-        case SLL -> x[insn.rd] = a << x[insn.rs2];
-        case SRL -> x[insn.rd] = a >>> x[insn.rs2];
-        case SRA -> x[insn.rd] = a >> x[insn.rs2];
-        case SLT -> x[insn.rd] = Alu.slt(a, x[insn.rs2]);
-        case SLTU -> x[insn.rd] = Alu.sltu(a, x[insn.rs2]);
-        case MUL -> x[insn.rd] = a * x[insn.rs2];
-        case ADDW -> x[insn.rd] = (int) (a + x[insn.rs2]);
-        case SUBW -> x[insn.rd] = (int) (a - x[insn.rs2]);
-        case SLLW -> x[insn.rd] = (int) a << x[insn.rs2];
-        case SRLW -> x[insn.rd] = (int) a >>> x[insn.rs2];
-        case SRAW -> x[insn.rd] = (int) a >> x[insn.rs2];
-        case MULW -> x[insn.rd] = (int) (a * x[insn.rs2]);
-        case BEQ -> taken = a == x[insn.rs2];
-        case BNE -> taken = a != x[insn.rs2];
-        case BLT -> taken = a < x[insn.rs2];
-        case BGE -> taken = a >= x[insn.rs2];
-        case BLTU -> taken = Alu.sltu(a, x[insn.rs2]) != 0;
-        case BGEU -> taken = Alu.sltu(a, x[insn.rs2]) == 0;
-        case JAL -> {
-          x[insn.rd] = base + offset + insn.length;
-          taken = true;
+      if (action < Decoded.LOAD) {
+        long b = x[insn.rs2] + insn.imm;
+        long result;
+        if (action == Decoded.ADD) {
+          result = a + b;
+        } else if (action <= Decoded.SHIFT_RIGHT) {
+          int amount = (int) b & insn.operandMask;
+          result = action == Decoded.SHIFT_LEFT ? a << amount : (a & insn.mask) >>> amount;
+        } else if (action <= Decoded.XOR) {
+          result = action == Decoded.AND ? a & b : a ^ b;
+        } else if (action <= Decoded.SUBTRACT) {
+          result = action == Decoded.MULTIPLY ? a * b : a - b;
+        } else if (action == Decoded.OR) {
+          result = a | b;
+        } else if (action == Decoded.SHIFT_RIGHT_SIGNED) {
+          result = a << insn.signBits >> insn.signBits >> (b & insn.operandMask);
+        } else if (action == Decoded.SET_IF_LESS) {
+          result = (a ^ insn.mask) < (b ^ insn.mask) ? 1 : 0;
+        } else {
+          result = (hart.pc & -Frame.SIZE) + insn.offset + b;
         }
-        case JALR -> {
-          x[insn.rd] = base + offset + insn.length;
-          hart.pc = (a + insn.imm) & ~1;
-          hart.budget = budget - 1;
-          return false;
-        }
-        case LD -> {
-          long tag = Tlb.tag(a + insn.imm, Long.BYTES, salt);
-          if (tlb.loadTags[Tlb.slot(tag)] != tag) {
-            break run;
+        x[insn.rd] = result << insn.signBits >> insn.signBits;
+      } else if (action <= Decoded.STORE) {
+        // As Tlb.tag and Tlb.slot do it.
+        long address = a + insn.imm;
+        long tag = (address & insn.operandMask) ^ hart.mmu.salt;
+        int slot = (int) tag >>> Frame.SHIFT & (Tlb.SLOTS - 1);
+        int word = (int) address >> 3 & (Frame.WORDS - 1);
+        int shift = (int) address << 3;
+        Tlb tlb = hart.mmu.tlb;
+        if (action == Decoded.LOAD) {
+          if (tlb.loadTags[slot] != tag) {
+            break;
           }
-          x[insn.rd] = tlb.loadPages[Tlb.slot(tag)][word(a + insn.imm)];
-        }
-        case LB, LH, LW, LBU, LHU, LWU -> {
-          long address = a + insn.imm;
-          int size = insn.op.accessSize();
-          long tag = Tlb.tag(address, size, salt);
-          if (tlb.loadTags[Tlb.slot(tag)] != tag) {
-            break run;
+          long value = tlb.loadPages[slot][word] >>> shift;
+          x[insn.rd] = value << insn.signBits >> insn.signBits & insn.mask;
+        } else {
+          if (tlb.storeTags[slot] != tag) {
+            break;
           }
-          long value = tlb.loadPages[Tlb.slot(tag)][word(address)] >>> (address << 3);
-          x[insn.rd] =
-              insn.op.signExtends() ? Alu.signExtend(value, size) : value & Frame.mask(size);
+          long[] words = tlb.storePages[slot];
+          words[word] ^= ((words[word] >>> shift ^ x[insn.rs2]) & insn.mask) << shift;
         }
-        case SB, SH, SW, SD -> {
-          long address = a + insn.imm;
-          int size = insn.op.accessSize();
-          long tag = Tlb.tag(address, size, salt);
-          if (tlb.storeTags[Tlb.slot(tag)] != tag) {
-            break run;
+      } else if (action <= Decoded.JUMP) {
+        boolean holds = true;
+        if (action == Decoded.BRANCH_ON_EQUALITY) {
+          holds = a == x[insn.rs2];
+        } else if (action == Decoded.BRANCH_ON_ORDER) {
+          holds = (a ^ insn.mask) < (x[insn.rs2] ^ insn.mask);
+        } else {
+          x[insn.rd] = (hart.pc & -Frame.SIZE) + insn.offset + insn.instruction.length;
+        }
+        if (holds == insn.takenIf) {
+          Decoded target = insn.target;
+          if (--budget <= 0 || target == null || target.heat >= heatLimit) {
+            insn.target = stopAt(hart, page, insn.offset + insn.imm, budget);
+            return null;
           }
-          long[] words = tlb.storePages[Tlb.slot(tag)];
-          long mask = Frame.mask(size) << (address << 3);
-          words[word(address)] =
-              (words[word(address)] & ~mask) | (x[insn.rs2] << (address << 3) & mask);
+          target.heat = (target.heat + 1) & 0xffff;
+          insn = target;
+          continue;
         }
-        case FENCE, FENCE_I -> {}
-        default -> {
-          break run;
-        }
-      }
-      budget--;
-      if (!taken) {
-        offset += insn.length;
-        continue;
-      }
-      offset += insn.imm;
-      if ((offset & ~Frame.OFFSET_MASK) != 0 || heat[offset >> 1] >= heatLimit) {
-        blocked = false;
+      } else if (action == Decoded.JUMP_REGISTER) {
+        x[insn.rd] = (hart.pc & -Frame.SIZE) + insn.offset + insn.instruction.length;
+        hart.pc = (a + insn.imm) & ~1;
+        hart.budget = budget - 1L;
+        return null;
+      } else {
         break;
       }
-      heat[offset >> 1]++;
+      Decoded next = insn.next;
+      if (--budget <= 0 || next == null) {
+        insn.next = stopAt(hart, page, insn.offset + insn.instruction.length, budget);
+        return null;
+      }
+      insn = next;
     }
-    hart.pc = base + offset;
-    hart.budget = budget;
-    return blocked;
+    stopAt(hart, null, insn.offset, budget);
+    return insn;
   }
 
-  private static int word(long address) {
-    return ((int) address & Frame.OFFSET_MASK) >> 3;
+  /** Brings the hart up to date, and returns what the page has decoded at its new pc. */
+  private static @Nullable Decoded stopAt(
+      Hart hart, @Nullable CodePage page, int offset, int budget) {
+    hart.pc = (hart.pc & -Frame.SIZE) + offset;
+    hart.budget = budget;
+    return page != null && (offset & -Frame.SIZE) == 0 ? page.decoded[offset >> 1] : null;
   }
 }

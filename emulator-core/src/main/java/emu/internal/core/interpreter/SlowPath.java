@@ -42,8 +42,7 @@ public final class SlowPath {
     long a = x[insn.rs1];
     long b = x[insn.rs2];
     switch (op.format) {
-      case REGISTER, UNARY -> x[insn.rd] = Alu.apply(op, a, b);
-      case SHIFT, SHIFT_WORD -> x[insn.rd] = Alu.apply(op, a, insn.imm);
+      case REGISTER, UNARY, SHIFT, SHIFT_WORD -> x[insn.rd] = Alu.apply(op, a, b + insn.imm);
       case LOAD -> {
         long value = hart.mmu.load(a + insn.imm, op.accessSize());
         x[insn.rd] = op.signExtends() ? Alu.signExtend(value, op.accessSize()) : value;

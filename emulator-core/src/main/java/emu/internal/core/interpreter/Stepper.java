@@ -10,7 +10,6 @@ import emu.internal.mmu.Trap;
 
 /** Fetches and runs one instruction at a time, for whatever the decoded pages cannot serve. */
 public final class Stepper {
-  private final Interpreter interpreter = new Interpreter();
   private final CodeCache code;
 
   public Stepper(CodeCache code) {
@@ -29,7 +28,7 @@ public final class Stepper {
     for (HartListener listener : hart.listeners()) {
       listener.beforeInstruction(hart, insn);
     }
-    if (!interpreter.runOne(hart, insn)) {
+    if (!Interpreter.runOne(hart, insn)) {
       SlowPath.execute(hart, insn);
     }
     if (hart.stalePage != Hart.NO_STALE_PAGE) {
@@ -44,9 +43,9 @@ public final class Stepper {
   private Instruction fetch(Hart hart) {
     long pc = hart.pc;
     CodePage page = hart.stalePage == Hart.NO_STALE_PAGE ? code.pageAt(hart.mmu, pc) : null;
-    Instruction decoded = page == null ? null : page.decode(pc);
+    Decoded decoded = page == null ? null : page.decode(pc);
     if (decoded != null) {
-      return decoded;
+      return decoded.instruction;
     }
     // Half by half, so that a compressed instruction at the end of a page never touches the next.
     int bits = halfword(hart, pc);

@@ -24,11 +24,11 @@ public final class Alu {
     };
   }
 
-  /** Applies an operation that has a method here. Unary ones ignore {@code b}. */
+  /**
+   * Applies an operation that the interpreter's inner loop leaves out. Unary ones ignore {@code b}.
+   */
   public static long apply(Op op, long a, long b) {
     return switch (registerForm(op)) {
-      case SLT -> slt(a, b);
-      case SLTU -> sltu(a, b);
       case MULH -> mulh(a, b);
       case MULHSU -> mulhsu(a, b);
       case MULHU -> mulhu(a, b);

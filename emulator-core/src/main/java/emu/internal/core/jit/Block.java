@@ -1,0 +1,47 @@
+package emu.internal.core.jit;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.objectweb.asm.Label;
+
+/** A run of nodes with one way in. Sets of registers have a bit for each, as in {@link Node}. */
+final class Block {
+  final List<Node> nodes = new ArrayList<>();
+  final List<Block> successors = new ArrayList<>();
+  final List<Block> predecessors = new ArrayList<>();
+  final Label label = new Label();
+
+  /** The place in reverse postorder, in which only edges that close a loop go backwards. */
+  int order = -1;
+
+  /** Whether an edge from later in the order comes here. */
+  boolean headsLoop;
+
+  /**
+   * Whether it starts by checking the budget: at the entry, in each loop, and after calling out.
+   */
+  boolean checksBudget;
+
+  /** The most steps from here to the next check or exit. */
+  int longestPath;
+
+  /** The registers that may be read before they are written or the region calls out. */
+  long live;
+
+  /** For the head of a loop, the registers that the loop reads. */
+  long readInLoop;
+
+  /** The registers that are in locals on entry. */
+  long cached = -1;
+
+  /** The steps that the budget does not show yet on entry, or -1 until an edge has decided. */
+  int debt = -1;
+
+  Node first() {
+    return nodes.get(0);
+  }
+
+  Node last() {
+    return nodes.get(nodes.size() - 1);
+  }
+}

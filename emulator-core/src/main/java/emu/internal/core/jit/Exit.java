@@ -1,0 +1,18 @@
+package emu.internal.core.jit;
+
+/**
+ * A way out of a region to a known pc.
+ *
+ * @param debt the steps taken on the way there that the budget does not show yet
+ */
+record Exit(Kind kind, long pc, int debt) {
+  /** Why the region ends there. */
+  enum Kind {
+    /** The instruction needs the interpreter this time. */
+    INTERPRET,
+    /** The instruction had never run. */
+    UNEXPLORED,
+    /** The region had no room for more. */
+    ONWARD
+  }
+}

@@ -1,0 +1,129 @@
+package emu.internal.core.jit;
+
+import emu.internal.core.interpreter.CodeCache;
+import emu.internal.core.isa.Instruction;
+import emu.internal.core.isa.Op;
+import emu.internal.mmu.Mmu;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses a region's instructions: those reachable from its entry that have run before, nearest
+ * first, with small callees inlined.
+ */
+final class Explorer {
+  /** The chain of inlined calls that an instruction is in. Each knows the nodes made within it. */
+  private static final class Scope {
+    final @Nullable Scope caller;
+    final long entry;
+    final long returnPc;
+    final Map<Long, Node> nodes = new HashMap<>();
+
+    Scope(@Nullable Scope caller, long entry, long returnPc) {
+      this.caller = caller;
+      this.entry = entry;
+      this.returnPc = returnPc;
+    }
+
+    boolean isInside(long function) {
+      return entry == function || (caller != null && caller.isInside(function));
+    }
+  }
+
+  private record Pending(Node.Edge edge, Scope scope) {}
+
+  private final CodeCache code;
+  private final Mmu mmu;
+  private final int mostNodes;
+  private final int largestCallee;
+  private final List<Node> nodes = new ArrayList<>();
+  private final ArrayDeque<Pending> pending = new ArrayDeque<>();
+  private final Map<Long, Boolean> smallCallees = new HashMap<>();
+  private boolean complete = true;
+
+  Explorer(CodeCache code, Mmu mmu, int mostNodes, int largestCallee) {
+    this.code = code;
+    this.mmu = mmu;
+    this.mostNodes = mostNodes;
+    this.largestCallee = largestCallee;
+  }
+
+  /** The nodes, the entry first; none if there is nothing to compile at the pc. */
+  List<Node> explore(long pc) {
+    follow(pc, new Scope(null, pc, 0));
+    while (!pending.isEmpty()) {
+      Pending next = pending.remove();
+      resolve(next.edge, next.scope);
+    }
+    return nodes;
+  }
+
+  /** Whether everything that was reachable fitted. */
+  boolean isComplete() {
+    return complete;
+  }
+
+  private Node.Edge follow(long pc, Scope scope) {
+    Node.Edge edge = new Node.Edge(pc);
+    pending.add(new Pending(edge, scope));
+    return edge;
+  }
+
+  private void resolve(Node.Edge edge, Scope scope) {
+    Node node = scope.nodes.get(edge.pc);
+    if (node == null) {
+      Instruction insn = code.alreadyRun(mmu, edge.pc);
+      if (insn == null) {
+        edge.exit = Exit.Kind.UNEXPLORED;
+        return;
+      }
+      if (nodes.size() == mostNodes) {
+        complete = false;
+        return;
+      }
+      node = new Node(nodes.size(), edge.pc, insn, mmu.fetchSpace.regime.privilege());
+      nodes.add(node);
+      scope.nodes.put(edge.pc, node);
+      link(node, scope);
+    }
+    edge.target = node;
+    node.predecessors++;
+  }
+
+  private void link(Node node, Scope scope) {
+    long target = node.pc + node.insn.imm;
+    if (node.kind == Node.Kind.JUMP) {
+      node.next = follow(target, scope);
+    } else if (node.insn.op == Op.JAL && !scope.isInside(target) && isSmall(target)) {
+      node.kind = Node.Kind.JUMP;
+      node.next = follow(target, new Scope(scope, target, node.nextPc()));
+    } else if (node.isReturn() && scope.caller != null) {
+      node.kind = Node.Kind.RETURN;
+      node.next = follow(scope.returnPc, scope.caller);
+    } else if (!node.isDeadEnd()) {
+      node.next = follow(node.nextPc(), scope);
+      if (node.kind == Node.Kind.BRANCH) {
+        node.taken = follow(target, scope);
+      }
+    }
+  }
+
+  /** Whether a function is small even with its own small callees, and ends only by returning. */
+  private boolean isSmall(long function) {
+    Boolean known = smallCallees.get(function);
+    if (known == null) {
+      Explorer trial = new Explorer(code, mmu, largestCallee, largestCallee / 2);
+      List<Node> body = trial.explore(function);
+      known = trial.complete && !body.isEmpty();
+      for (Node node : body) {
+        known &= node.kind != Node.Kind.CALL && (!node.isDeadEnd() || node.isReturn());
+      }
+      smallCallees.put(function, known);
+    }
+    return known;
+  }
+}

@@ -1,0 +1,198 @@
+package emu.internal.core.jit;
+
+import static org.objectweb.asm.Opcodes.AALOAD;
+import static org.objectweb.asm.Opcodes.DUP2;
+import static org.objectweb.asm.Opcodes.I2B;
+import static org.objectweb.asm.Opcodes.I2L;
+import static org.objectweb.asm.Opcodes.I2S;
+import static org.objectweb.asm.Opcodes.IADD;
+import static org.objectweb.asm.Opcodes.IAND;
+import static org.objectweb.asm.Opcodes.IFNE;
+import static org.objectweb.asm.Opcodes.ISHL;
+import static org.objectweb.asm.Opcodes.IUSHR;
+import static org.objectweb.asm.Opcodes.L2I;
+import static org.objectweb.asm.Opcodes.LADD;
+import static org.objectweb.asm.Opcodes.LALOAD;
+import static org.objectweb.asm.Opcodes.LAND;
+import static org.objectweb.asm.Opcodes.LASTORE;
+import static org.objectweb.asm.Opcodes.LCMP;
+import static org.objectweb.asm.Opcodes.LOR;
+import static org.objectweb.asm.Opcodes.LSHL;
+import static org.objectweb.asm.Opcodes.LUSHR;
+import static org.objectweb.asm.Opcodes.LXOR;
+
+import emu.internal.core.interpreter.FloatOps;
+import emu.internal.core.isa.Format;
+import emu.internal.core.isa.Instruction;
+import emu.internal.core.isa.Op;
+import emu.internal.core.jit.Code.Local;
+import emu.internal.core.jit.Compiler.Constant;
+import emu.internal.mmu.Frame;
+import emu.internal.mmu.Tlb;
+import java.util.Objects;
+
+/** Writes loads, stores and simple atomics: a TLB lookup for each group, then array accesses. */
+final class MemoryEmitter {
+  private static final int NO_OPCODE = -1;
+
+  private final Code code;
+  private final GuestState guest;
+
+  /** For each group, its page, and its first unit's place there: a word index or a byte offset. */
+  private final Local[] pages;
+
+  private final Local[] places;
+  private final Local address;
+  private final Local tag;
+  private final Local slot;
+  private final Local value;
+
+  MemoryEmitter(Code code, GuestState guest, int groups) {
+    this.code = code;
+    this.guest = guest;
+    address = code.declare(long.class);
+    tag = code.declare(long.class);
+    slot = code.declare(int.class);
+    value = code.declare(long.class);
+    pages = new Local[groups];
+    places = new Local[groups];
+    for (int i = 0; i < groups; i++) {
+      pages[i] = code.declare(long[].class);
+      places[i] = code.declare(int.class);
+    }
+  }
+
+  static boolean inlinesAtomic(Op op) {
+    return op == Op.AMOSWAP_W || op == Op.AMOSWAP_D || combiningOpcode(op) != NO_OPCODE;
+  }
+
+  private static int combiningOpcode(Op op) {
+    return switch (op) {
+      case AMOADD_W, AMOADD_D -> LADD;
+      case AMOAND_W, AMOAND_D -> LAND;
+      case AMOOR_W, AMOOR_D -> LOR;
+      case AMOXOR_W, AMOXOR_D -> LXOR;
+      default -> NO_OPCODE;
+    };
+  }
+
+  void emit(Node node) {
+    AccessGroup group = Objects.requireNonNull(node.group);
+    if (group.leader == node) {
+      lookUp(group);
+    }
+    Instruction insn = node.insn;
+    Access access = new Access(group, (int) (node.groupOffset - group.firstUnit()), insn.op);
+    Format format = insn.op.format;
+    if (format == Format.LOAD || format == Format.FLOAT_LOAD) {
+      load(access);
+      guest.write(insn.rd);
+    } else if (format == Format.ATOMIC) {
+      load(access);
+      code.set(tag);
+      guest.read(insn.rs2);
+      if (combiningOpcode(insn.op) != NO_OPCODE) {
+        code.get(tag).op(combiningOpcode(insn.op));
+      }
+      store(access);
+      code.get(tag);
+      guest.write(insn.rd);
+    } else {
+      guest.read(insn.rs2);
+      store(access);
+    }
+  }
+
+  /** An access so many bytes after its group's first unit. */
+  private record Access(AccessGroup group, int offset, Op op) {
+    /** If so, the access's position within its word is known now. */
+    boolean isWordAligned() {
+      return group.alignment == Long.BYTES;
+    }
+  }
+
+  private void lookUp(AccessGroup group) {
+    Node leader = group.leader;
+    long span = group.lastUnit() - group.firstUnit();
+    guest.read(leader.insn.rs1).plus(leader.insn.imm + group.firstUnit() - leader.groupOffset);
+    code.set(address);
+    tagAt(span, group.alignment).set(tag);
+    // The slot is the first unit's and the tag the last one's: they match only within one page.
+    if (span == 0) {
+      code.get(tag);
+    } else {
+      code.get(address).get(guest.salt).op(LXOR);
+    }
+    code.op(L2I).pushInt(Frame.SHIFT).op(IUSHR).pushInt(Tlb.SLOTS - 1).op(IAND).set(slot);
+    code.constant(group.stores ? Constant.STORE_TAGS : Constant.LOAD_TAGS).get(slot).op(LALOAD);
+    code.get(tag).op(LCMP).jump(IFNE, guest.exit(Exit.Kind.INTERPRET, leader.pc));
+    code.constant(group.stores ? Constant.STORE_PAGES : Constant.LOAD_PAGES).get(slot).op(AALOAD);
+    code.set(pages[group.number]).get(address).op(L2I).pushInt(Frame.OFFSET_MASK).op(IAND);
+    if (group.alignment == Long.BYTES) {
+      code.pushInt(3).op(IUSHR);
+    }
+    code.set(places[group.number]);
+  }
+
+  private Code tagAt(long offset, int size) {
+    return code.get(address)
+        .plus(offset)
+        .pushLong(Tlb.tagMask(size))
+        .op(LAND)
+        .get(guest.salt)
+        .op(LXOR);
+  }
+
+  private void load(Access access) {
+    pushPageAndIndex(access).op(LALOAD);
+    if (access.op.accessSize() < Long.BYTES) {
+      pushShift(access).op(LUSHR);
+    }
+    switch (access.op) {
+      case LB -> code.op(L2I).op(I2B).op(I2L);
+      case LH -> code.op(L2I).op(I2S).op(I2L);
+      case LBU, LHU, LWU -> code.pushLong(Frame.mask(access.op.accessSize())).op(LAND);
+      case FLW -> code.pushLong(FloatOps.SINGLE_BOX).op(LOR);
+      default -> {
+        if (access.op.accessSize() == Integer.BYTES) {
+          code.op(L2I).op(I2L);
+        }
+      }
+    }
+  }
+
+  /** Pops the value to store. */
+  private void store(Access access) {
+    code.set(value);
+    pushPageAndIndex(access);
+    int size = access.op.accessSize();
+    if (size == Long.BYTES) {
+      code.get(value).op(LASTORE);
+      return;
+    }
+    // word ^ ((word >>> shift ^ value) & mask) << shift
+    code.op(DUP2).op(LALOAD).op(DUP2);
+    pushShift(access).op(LUSHR).get(value).op(LXOR).pushLong(Frame.mask(size)).op(LAND);
+    pushShift(access).op(LSHL).op(LXOR).op(LASTORE);
+  }
+
+  private Code pushPageAndIndex(Access access) {
+    code.get(pages[access.group.number]);
+    if (access.isWordAligned()) {
+      return pushPlace(access, access.offset >> 3);
+    }
+    return pushPlace(access, access.offset).pushInt(3).op(IUSHR);
+  }
+
+  private Code pushShift(Access access) {
+    if (access.isWordAligned()) {
+      return code.pushInt((access.offset & 7) << 3);
+    }
+    return pushPlace(access, access.offset).pushInt(3).op(ISHL);
+  }
+
+  private Code pushPlace(Access access, int plus) {
+    code.get(places[access.group.number]);
+    return plus == 0 ? code : code.pushInt(plus).op(IADD);
+  }
+}

@@ -1,0 +1,57 @@
+package emu.internal.core.jit;
+
+import emu.internal.core.Hart;
+import emu.internal.core.interpreter.SlowPath;
+import emu.internal.mmu.AddressSpace;
+
+/** What every generated class extends: the entry point, and the ways out. */
+abstract class Region {
+  /** Returned in place of a pc when the hart's own pc holds, and callers must look at the hart. */
+  static final long DETOUR = -1;
+
+  /** A path that had never run when the region was compiled is worth adding after this many. */
+  private static final int EXITS_BEFORE_RECOMPILING = 500;
+
+  final Jit jit;
+  final Source source;
+  private final Exit[] exits;
+  private int unexploredExitsTaken;
+
+  Region(Jit jit, Source source, Exit[] exits) {
+    this.jit = jit;
+    this.source = source;
+    this.exits = exits;
+  }
+
+  /**
+   * Runs from the region's first instruction, and returns the next pc or {@link #DETOUR}. The
+   * hart's registers and budget are then up to date.
+   *
+   * @param depth how many guest calls are on the Java stack
+   */
+  abstract long run(Hart hart, AddressSpace space, int depth);
+
+  final long leave(Hart hart, int number, int budget) {
+    Exit exit = exits[number];
+    hart.budget = (long) budget - exit.debt();
+    if (exit.kind() == Exit.Kind.INTERPRET) {
+      hart.pc = exit.pc();
+      jit.interpretNext = true;
+      return DETOUR;
+    }
+    if (exit.kind() == Exit.Kind.UNEXPLORED && ++unexploredExitsTaken == EXITS_BEFORE_RECOMPILING) {
+      jit.outgrown(this);
+    }
+    return exit.pc();
+  }
+
+  /** Runs one of the region's instructions on the slow path; false if the region cannot go on. */
+  final boolean execute(Hart hart, AddressSpace space, int index) {
+    long pc = source.pc(index);
+    hart.pc = pc;
+    SlowPath.execute(hart, source.instruction(index));
+    return hart.pc == pc + source.instruction(index).length
+        && !hart.attention
+        && hart.mmu.fetchSpace == space;
+  }
+}
