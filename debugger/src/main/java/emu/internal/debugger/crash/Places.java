@@ -75,8 +75,13 @@ public final class Places {
     }
     long linked = linked(address);
     List<String> functions = new ArrayList<>();
+    String inner = null;
     for (SourceFrame frame : kernel.debugInfo().framesAt(linked)) {
-      functions.add(withLine(frame.function(), frame.line()));
+      // GCC describes the cold part of a function as inlined in that same function.
+      if (!frame.function().equals(inner)) {
+        functions.add(withLine(frame.function(), frame.line()));
+      }
+      inner = frame.function();
     }
     if (functions.isEmpty()) {
       SourceLine line = symbol.function() ? kernel.debugInfo().lineAt(linked) : null;

@@ -1,5 +1,6 @@
 package emu.internal.core.trap;
 
+import emu.internal.mmu.Privilege;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +18,15 @@ public final class TrapLog {
   private static final int FAULTS_IN_ONSET = 4;
 
   private final @Nullable TrapRecord[] ring = new TrapRecord[KEPT];
+  private int newest;
   private long count;
   private long faults;
   private @Nullable TrapRecord firstUnresolved;
   private int unresolved;
   private List<TrapRecord> onset = List.of();
+
+  /** Whether M-mode is serving a tick or a call for S-mode, whose own faults that does not mend. */
+  private boolean inFirmware;
 
   /** Adds a trap, and says whether the hart is now in a loop that it cannot leave. */
   boolean add(TrapRecord trap) {
@@ -37,8 +42,22 @@ public final class TrapLog {
       int limit = trap.vectorWasSet ? NESTED_FAULTS_IN_A_LOOP : RESTARTS_IN_A_LOOP;
       looping = unresolved >= limit && repeatsRecentTrap(trap);
     }
-    ring[(int) (count++ & (KEPT - 1))] = trap;
+    inFirmware =
+        trap.handler == Privilege.MACHINE
+            && trap.privilege == Privilege.SUPERVISOR
+            && !Cause.isFault(trap.cause);
+    // Ticks that only M-mode sees go on after a panic, and would push out its cause.
+    if (!inFirmware || !repeatsNewest(trap)) {
+      newest = (newest + 1) & (KEPT - 1);
+    }
+    ring[newest] = trap;
+    count++;
     return looping;
+  }
+
+  private boolean repeatsNewest(TrapRecord trap) {
+    TrapRecord earlier = ring[newest];
+    return earlier != null && trap.repeats(earlier);
   }
 
   private boolean repeatsRecentTrap(TrapRecord trap) {
@@ -51,8 +70,11 @@ public final class TrapLog {
   }
 
   void handlerReturned() {
-    firstUnresolved = null;
-    unresolved = 0;
+    if (!inFirmware) {
+      firstUnresolved = null;
+      unresolved = 0;
+    }
+    inFirmware = false;
   }
 
   /** The first fault since a handler last returned: the cause of any loop that followed. */
@@ -64,7 +86,7 @@ public final class TrapLog {
   public List<TrapRecord> recent() {
     List<TrapRecord> traps = new ArrayList<>();
     for (int i = 0; i < KEPT; i++) {
-      TrapRecord trap = ring[(int) ((count + i) & (KEPT - 1))];
+      TrapRecord trap = ring[(newest + 1 + i) & (KEPT - 1)];
       if (trap != null) {
         traps.add(trap);
       }
@@ -77,6 +99,11 @@ public final class TrapLog {
     return unresolved > FAULTS_IN_ONSET ? List.copyOf(onset) : recent();
   }
 
+  /** How many faults there have been since a handler last returned. */
+  public int unresolved() {
+    return unresolved;
+  }
+
   public long count() {
     return count;
   }
@@ -87,10 +114,12 @@ public final class TrapLog {
 
   void copyFrom(TrapLog other) {
     System.arraycopy(other.ring, 0, ring, 0, KEPT);
+    newest = other.newest;
     count = other.count;
     faults = other.faults;
     firstUnresolved = other.firstUnresolved;
     unresolved = other.unresolved;
     onset = other.onset;
+    inFirmware = other.inFirmware;
   }
 }

@@ -22,6 +22,9 @@ public final class TrapRecord {
   /** Where the trap went. */
   public final long vector;
 
+  /** The privilege level that took the trap. */
+  public final int handler;
+
   /** Whether the code that takes the trap had ever set its own vector. */
   public final boolean vectorWasSet;
 
@@ -42,6 +45,7 @@ public final class TrapRecord {
       int privilege,
       Regime regime,
       long vector,
+      int handler,
       boolean vectorWasSet,
       long step,
       long[] live) {
@@ -51,6 +55,7 @@ public final class TrapRecord {
     this.privilege = privilege;
     this.regime = regime;
     this.vector = vector;
+    this.handler = handler;
     this.vectorWasSet = vectorWasSet;
     this.step = step;
     boolean worthKeeping = Cause.isFault(cause) || !vectorWasSet;

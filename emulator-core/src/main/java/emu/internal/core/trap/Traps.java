@@ -26,7 +26,7 @@ public final class Traps {
     int from = hart.privilege;
     int to = handlerPrivilege(cause);
     long vector = vector(cause);
-    TrapRecord record = record(cause, value, vector, (vectorsSet >> to & 1) != 0);
+    TrapRecord record = record(cause, value, vector, to);
 
     long status = csrs.status;
     if (to == Privilege.SUPERVISOR) {
@@ -100,7 +100,7 @@ public final class Traps {
     hart.modeChanged();
   }
 
-  private TrapRecord record(long cause, long value, long vector, boolean vectorWasSet) {
+  private TrapRecord record(long cause, long value, long vector, int handler) {
     return new TrapRecord(
         cause,
         value,
@@ -108,7 +108,8 @@ public final class Traps {
         hart.privilege,
         hart.mmu.dataSpace().regime,
         vector,
-        vectorWasSet,
+        handler,
+        (vectorsSet >> handler & 1) != 0,
         hart.steps(),
         hart.registers);
   }
