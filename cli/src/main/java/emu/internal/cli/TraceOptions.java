@@ -13,6 +13,9 @@ import picocli.CommandLine.Option;
 final class TraceOptions {
   private static final int MOST_KEPT = 1_000_000;
 
+  @Option(names = "--lint", description = "Report what would fail on real hardware.")
+  boolean lint;
+
   @Option(
       names = "--trace",
       paramLabel = "KINDS",
@@ -36,6 +39,9 @@ final class TraceOptions {
 
   /** Adds the tools that the options ask for. With none, it loads no class. */
   void addTo(List<Tool> tools) throws SetupException {
+    if (lint) {
+      tools.add(new LintTool());
+    }
     if (kinds != null) {
       if (last != null && (last < 1 || last > MOST_KEPT)) {
         throw new SetupException("--trace-last needs a number from 1 to " + MOST_KEPT);
