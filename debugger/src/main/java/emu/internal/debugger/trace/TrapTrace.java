@@ -27,7 +27,6 @@ final class TrapTrace implements HartListener {
     if (repeats > 1 || !trace.scope.contains(trap.pc, trap.privilege)) {
       return;
     }
-    int handlerPrivilege = hart.privilege;
     String note = repeats == 0 ? "" : " (again; further repeats are left out)";
     trace.write(
         hart,
@@ -36,7 +35,7 @@ final class TrapTrace implements HartListener {
         () ->
             TrapText.what(trap)
                 + (" at " + places.address(trap.pc, trap.privilege))
-                + (" -> " + places.name(trap.vector, handlerPrivilege) + note));
+                + (" -> " + places.name(trap.vector, trap.handler) + note));
   }
 
   @Override
