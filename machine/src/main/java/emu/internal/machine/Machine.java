@@ -97,6 +97,7 @@ public final class Machine implements Closeable {
     clock.setRunning(false);
     switch (stop.reason()) {
       case POWER_OFF, FAILURE, REBOOT -> console.prompts.release();
+      case HALTED, TRAP_LOOP -> console.prompts.guestStopped();
       default -> {}
     }
     console.output.flush();

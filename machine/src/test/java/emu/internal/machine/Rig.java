@@ -6,21 +6,31 @@ import emu.internal.core.EngineMode;
 import emu.internal.core.Hart;
 import emu.internal.core.csr.Csr;
 import emu.internal.core.isa.Registers;
+import emu.internal.guests.CrossCompiler;
 import emu.internal.guests.Guests;
 import emu.internal.machine.board.MemoryMap;
+import emu.internal.mmu.Frame;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.zip.CRC32;
 
 /** A machine under test, with its console in memory. */
 public final class Rig {
-  private static final int PAGE = 4096;
+  private static final int MOST_OUTPUT = 1 << 20;
 
   public final Machine machine;
-  private final ByteArrayOutputStream console = new ByteArrayOutputStream();
+  private final ByteArrayOutputStream console =
+      new ByteArrayOutputStream() {
+        @Override
+        public synchronized void write(byte[] bytes, int offset, int length) {
+          super.write(bytes, offset, Math.min(length, MOST_OUTPUT - size()));
+        }
+      };
 
   public Rig(MachineConfig config) {
     try {
@@ -47,6 +57,13 @@ public final class Rig {
     return config;
   }
 
+  /** For M-mode assembly, which may end with {@code j power_off}. */
+  public static MachineConfig assembled(Path directory, EngineMode engine, String assembly) {
+    String powerOff = "power_off: li t0, 0x100000; li t1, 0x5555; sw t1, (t0)";
+    CrossCompiler compiler = CrossCompiler.in(directory).at(MemoryMap.RAM_BASE);
+    return bare(compiler.assembleElf("guest", assembly + "\n.text\n" + powerOff), engine);
+  }
+
   public Stop runToStep(long step) {
     RunLimits limits = new RunLimits();
     limits.steps = step;
@@ -57,6 +74,16 @@ public final class Rig {
     RunLimits limits = new RunLimits();
     limits.cycles = Clock.cyclesIn(second);
     return machine.run(limits);
+  }
+
+  public void type(String text) {
+    byte[] bytes = text.getBytes(UTF_8);
+    machine.console.input.host.offer(bytes, 0, bytes.length);
+  }
+
+  /** The state, with enough of RAM to cover a small kernel. */
+  public Map<String, String> state() {
+    return state(4 << 20);
   }
 
   public String output() {
@@ -82,12 +109,15 @@ public final class Rig {
         state.put(prefix + Csr.nameOf(csr.number), Long.toHexString(hart.csrs.read(csr.number)));
       }
     }
-    byte[] page = new byte[PAGE];
-    for (long at = MemoryMap.RAM_BASE; at < MemoryMap.RAM_BASE + ramBytes; at += PAGE) {
-      machine.ram.read(at, page, 0, PAGE);
-      CRC32 checksum = new CRC32();
-      checksum.update(page);
-      state.put("page " + Long.toHexString(at), Long.toHexString(checksum.getValue()));
+    for (long at = MemoryMap.RAM_BASE; at < MemoryMap.RAM_BASE + ramBytes; at += Frame.SIZE) {
+      Frame frame = machine.ram.existingFrame(at);
+      long checksum = 0;
+      for (int offset = 0; frame != null && offset < Frame.SIZE; offset += Long.BYTES) {
+        checksum = Long.rotateLeft(checksum * 31, 5) + frame.read(offset, Long.BYTES);
+      }
+      if (checksum != 0) {
+        state.put("page " + Long.toHexString(at), Long.toHexString(checksum));
+      }
     }
     return state;
   }
@@ -96,12 +126,13 @@ public final class Rig {
   public static Map<String, String> differences(
       Map<String, String> expected, Map<String, String> actual) {
     Map<String, String> differences = new TreeMap<>();
-    expected.forEach(
-        (name, value) -> {
-          if (!value.equals(actual.get(name))) {
-            differences.put(name, actual.get(name) + " instead of " + value);
-          }
-        });
+    Set<String> names = new HashSet<>(expected.keySet());
+    names.addAll(actual.keySet());
+    for (String name : names) {
+      if (!Objects.equals(expected.get(name), actual.get(name))) {
+        differences.put(name, actual.get(name) + " instead of " + expected.get(name));
+      }
+    }
     return differences;
   }
 }

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  *
  * Each VPN picks one of the 512 entries of a table. The entry points to the next table, or is a
  * leaf and maps a page: 4 KiB at level 0, 2 MiB at level 1, 1 GiB at level 2.
+ *
+ * <p>The steps are numbered as in the edition that has ten. Its step 7 is for shadow stacks, which
+ * this machine lacks.
  */
 public final class PageWalker {
   private PageWalker() {}
@@ -71,7 +74,7 @@ public final class PageWalker {
         return Fault.MISALIGNED_SUPERPAGE;
       }
 
-      // The last step: the bits that no table consumed pass through unchanged.
+      // Step 10: the bits that no table consumed pass through unchanged.
       walk.physical = Pte.target(pte) | (address & offsetMask);
       Fault refusal = checkPermissions(regime, pte, access);
       boolean stuck =
@@ -82,7 +85,7 @@ public final class PageWalker {
     return Fault.NO_LEAF;
   }
 
-  /** The steps between: the leaf must allow this privilege level, and this kind of access. */
+  /** Steps 6 and 8: the leaf must allow this privilege level, and this kind of access. */
   private static @Nullable Fault checkPermissions(Regime regime, long pte, Access access) {
     boolean userPage = (pte & Pte.USER) != 0;
     if (regime.privilege() == Privilege.USER) {
@@ -104,7 +107,7 @@ public final class PageWalker {
     return (pte & readable) != 0 ? null : Fault.NOT_READABLE;
   }
 
-  /** Records a successful access in its leaf: A for any access, and D too for a store. */
+  /** Step 9: records the access in its leaf, with A for any access, and D too for a store. */
   static void markUsed(Ram ram, Walk walk, Access access) {
     long missing = missingUseBits(walk, access);
     if (missing != 0) {

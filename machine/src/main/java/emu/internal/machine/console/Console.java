@@ -36,7 +36,9 @@ public final class Console implements SerialPort, Restorable {
   /** Like {@link #take}, for a caller that may be a monitor prompting without end. */
   public int poll(boolean interruptsMasked) {
     int key = take();
-    if (key < 0 && interruptsMasked) {
+    if (key >= 0) {
+      prompts.foundKey();
+    } else if (interruptsMasked) {
       prompts.foundNoKey();
     } else {
       prompts.release();

@@ -10,6 +10,7 @@ import emu.internal.mmu.Restorable;
 public final class PromptFilter implements Restorable {
   private static final int LONGEST_PROMPT = 128;
   private static final int MOST_REPEATS_HELD = 1 << 14;
+  private static final long LONG_AGO = -LONGEST_PROMPT - 1;
   private static final byte[] NO_PROMPT = {};
 
   private final ConsoleOutput output;
@@ -18,7 +19,7 @@ public final class PromptFilter implements Restorable {
   private final byte[] recent = new byte[LONGEST_PROMPT];
 
   private long lineStart;
-  private long lastPollAt = -LONGEST_PROMPT - 1;
+  private long lastPollAt = LONG_AGO;
   private byte[] prompt = NO_PROMPT;
   private int matched;
   private int repeatsHeld;
@@ -68,6 +69,12 @@ public final class PromptFilter implements Restorable {
     }
   }
 
+  /** What the guest prints next answers the key, so only its last line can be a prompt. */
+  void foundKey() {
+    release();
+    lastPollAt = LONG_AGO;
+  }
+
   /** How many times the guest has repeated a prompt. */
   public long repeats() {
     return repeats;
@@ -84,9 +91,20 @@ public final class PromptFilter implements Restorable {
   }
 
   public void turnEnded() {
-    if (!proved && (matched > 0 || repeatsHeld > 0) && ++turnsWithoutRepeat > 2) {
+    if (isInDoubt() && ++turnsWithoutRepeat > 2) {
       release();
     }
+  }
+
+  /** The guest will print no more, so what is still in doubt was real output. */
+  public void guestStopped() {
+    if (isInDoubt()) {
+      release();
+    }
+  }
+
+  private boolean isInDoubt() {
+    return !proved && (matched > 0 || repeatsHeld > 0);
   }
 
   /** Prints whatever is held, unless it was proved to be the endless prompt. */

@@ -7,12 +7,10 @@ import emu.internal.mmu.Restorable;
  * The platform-level interrupt controller. Hart <i>n</i> has context 2<i>n</i> for M-mode and
  * 2<i>n</i> + 1 for S-mode.
  *
- * <p>A source becomes pending each time that its device makes a request. As on QEMU, a line that is
- * merely still high at completion does not become pending again. xv6 long relied on that: it never
- * cleared the UART's transmit interrupt, and would have taken it for ever.
- *
- * <p>Two more details follow QEMU rather than the specification: a claim heeds the threshold, and a
- * completion counts even if the source has been disabled meanwhile.
+ * <p>A source becomes pending each time that its device makes a request. In one way this follows
+ * QEMU and not the specification: a line that is merely still high at completion does not become
+ * pending again. xv6 long relied on that: it never cleared the UART's transmit interrupt, and would
+ * have taken it for ever.
  */
 public final class Plic implements Device, Restorable {
   /** Sources are numbered from 1 to this, so a set of them fits in a {@code long}. */
@@ -40,6 +38,9 @@ public final class Plic implements Device, Restorable {
   private long pending;
   private long claimed;
 
+  /** Requests made during service, which wait at the gateway until it is complete. */
+  private long held;
+
   public Plic(int harts, Target target) {
     this.target = target;
     signalled = new boolean[2 * harts];
@@ -56,8 +57,11 @@ public final class Plic implements Device, Restorable {
     return new InterruptLine() {
       @Override
       public void set(boolean level) {
-        if (level != ((pending & bit) != 0)) {
-          pending ^= bit;
+        if ((claimed & bit) != 0) {
+          held = level ? held | bit : held & ~bit;
+        } else if (level && (pending & bit) == 0) {
+          // Only a claim clears this, even if the line falls.
+          pending |= bit;
           signalHarts();
         }
       }
@@ -96,7 +100,7 @@ public final class Plic implements Device, Restorable {
     return offset >= CONTEXTS
         && offset % CONTEXT_STRIDE == CLAIM
         && context(offset) >= 0
-        && mostUrgent(context(offset)) != 0;
+        && mostUrgent(context(offset), 0) != 0;
   }
 
   @Override
@@ -112,7 +116,7 @@ public final class Plic implements Device, Restorable {
     } else if (offset % CONTEXT_STRIDE == THRESHOLD) {
       thresholds[context] = (int) word & MAX_PRIORITY;
     } else if (offset % CONTEXT_STRIDE == CLAIM && word <= SOURCES) {
-      claimed &= ~(1L << word);
+      complete(1L << word & enabled[context]);
     }
     signalHarts();
   }
@@ -124,12 +128,14 @@ public final class Plic implements Device, Restorable {
     long[] savedEnabled = enabled.clone();
     long savedPending = pending;
     long savedClaimed = claimed;
+    long savedHeld = held;
     return () -> {
       priorities = savedPriorities.clone();
       thresholds = savedThresholds.clone();
       enabled = savedEnabled.clone();
       pending = savedPending;
       claimed = savedClaimed;
+      held = savedHeld;
       signalHarts();
     };
   }
@@ -161,8 +167,15 @@ public final class Plic implements Device, Restorable {
     }
   }
 
+  private void complete(long sourceBit) {
+    pending |= held & sourceBit;
+    held &= ~sourceBit;
+    claimed &= ~sourceBit;
+  }
+
+  /** The threshold masks only the interrupt, so a hart may raise it and poll. */
   private int claim(int context) {
-    int source = mostUrgent(context);
+    int source = mostUrgent(context, 0);
     if (source != 0) {
       pending &= ~(1L << source);
       claimed |= 1L << source;
@@ -171,11 +184,11 @@ public final class Plic implements Device, Restorable {
     return source;
   }
 
-  /** The source that should interrupt a context, or 0. The lower number wins a tie. */
-  private int mostUrgent(int context) {
+  /** The most urgent source above a priority, or 0. The lower number wins a tie. */
+  private int mostUrgent(int context, int threshold) {
     int best = 0;
-    int bestPriority = thresholds[context];
-    for (long rest = pending & ~claimed & enabled[context]; rest != 0; rest &= rest - 1) {
+    int bestPriority = threshold;
+    for (long rest = pending & enabled[context]; rest != 0; rest &= rest - 1) {
       int source = Long.numberOfTrailingZeros(rest);
       if (priorities[source] > bestPriority) {
         best = source;
@@ -187,7 +200,7 @@ public final class Plic implements Device, Restorable {
 
   private void signalHarts() {
     for (int context = 0; context < signalled.length; context++) {
-      boolean level = mostUrgent(context) != 0;
+      boolean level = mostUrgent(context, thresholds[context]) != 0;
       if (level != signalled[context]) {
         signalled[context] = level;
         target.setExternalInterrupt(context / 2, context % 2 == 0, level);

@@ -65,6 +65,36 @@ class PlicTest {
   }
 
   @Test
+  void aClaimIgnoresTheThreshold() {
+    request(4, 1, HART0_S);
+    plic.write(threshold(HART0_S), 4, 7);
+    assertTrue(raised.isEmpty());
+    assertEquals(4, plic.read(claim(HART0_S), 4));
+  }
+
+  @Test
+  void aCompletionFromAContextThatDoesNotEnableTheSourceIsIgnored() {
+    request(4, 1, HART0_S);
+    plic.read(claim(HART0_S), 4);
+    plic.line(4).set(true);
+    plic.write(claim(HART1_S), 4, 4);
+    assertEquals(0, plic.read(0x1000, 4));
+    plic.write(claim(HART0_S), 4, 4);
+    assertEquals(1 << 4, plic.read(0x1000, 4));
+  }
+
+  @Test
+  void aRequestCanBeWithdrawnOnlyWhileTheGatewayHoldsIt() {
+    request(4, 1, HART0_S);
+    plic.line(4).set(false);
+    assertEquals(4, plic.read(claim(HART0_S), 4));
+    plic.line(4).set(true);
+    plic.line(4).set(false);
+    plic.write(claim(HART0_S), 4, 4);
+    assertTrue(raised.isEmpty());
+  }
+
+  @Test
   void restoringPutsBackRequestsAndTellsTheHarts() {
     request(1, 1, HART0_S);
     Runnable checkpoint = plic.checkpoint();
@@ -84,7 +114,7 @@ class PlicTest {
   }
 
   @Test
-  void underRandomAccessAHartIsSignalledExactlyWhenItCanClaim() {
+  void underRandomAccessAHartIsSignalledWhenItCanClaimAboveItsThreshold() {
     Random random = new Random(1);
     int[] bases = {0, 0x1000, 0x2000, 0x2080, 0x2200, 0x200000, 0x201000, 0x204000, 0x3fff000};
     for (int i = 0; i < 50_000; i++) {
@@ -93,7 +123,9 @@ class PlicTest {
       plic.write(offset, 4, random.nextLong() >>> random.nextInt(64));
       assertEquals(0, plic.read(offset, 4) >>> 32);
       for (int context = 0; context < 5; context++) {
-        assertEquals(raised.get(context), plic.readChangesState(claim(context)));
+        if (raised.get(context) || plic.read(threshold(context), 4) == 0) {
+          assertEquals(raised.get(context), plic.readChangesState(claim(context)));
+        }
       }
     }
   }

@@ -80,6 +80,9 @@ class UartTest implements SerialPort {
     set(DATA, 'a');
     assertEquals(1, serve(() -> get(LSR)));
     uart.inputChanged();
+    assertEquals(IRQ, plic.read(CLAIM, 4));
+    assertEquals(1, get(IIR));
+    plic.write(CLAIM, 4, IRQ);
     assertFalse(interrupted);
     type("b");
     assertEquals(2, serve(this::drain)); // Taking the byte repeats the standing transmit request.
@@ -104,8 +107,10 @@ class UartTest implements SerialPort {
     for (int i = 0; i < 2; i++) {
       set(IER, 2);
       assertTrue(interrupted);
+      assertEquals(IRQ, plic.read(CLAIM, 4));
       assertEquals(0xc2, get(IIR));
       assertEquals(0xc1, get(IIR));
+      plic.write(CLAIM, 4, IRQ);
       assertFalse(interrupted);
       set(IER, 0);
     }
@@ -123,7 +128,7 @@ class UartTest implements SerialPort {
   }
 
   @Test
-  void inputTakenByFirmwareWithdrawsTheInterrupt() {
+  void inputTakenByFirmwareLeavesAnInterruptWithNoCause() {
     set(IER, 1);
     type("a");
     assertTrue(interrupted);

@@ -80,7 +80,14 @@ final class Statements {
 
   void integer() {
     int rd = target();
-    asm.emit(randomized(dice.pick(INTEGER), rd, dice.oneIn(3) ? rd : source()));
+    int rs1 = dice.oneIn(3) ? rd : source();
+    Op op = dice.pick(INTEGER);
+    if (portable && op == Op.CTZW) {
+      // QEMU 7.2 wrongly counts on into the upper word when the lower is zero.
+      asm.register(Op.ADD_UW, rd, rs1, 0);
+      rs1 = rd;
+    }
+    asm.emit(randomized(op, rd, rs1));
     observe(rd);
   }
 

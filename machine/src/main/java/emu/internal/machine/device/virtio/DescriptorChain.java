@@ -66,7 +66,8 @@ final class DescriptorChain {
   void writeLast(byte b) {
     Buffer last = writable.getLast();
     memory.write(last.address() + last.length() - 1, new byte[] {b}, 0, 1);
-    bytesWritten++;
+    // The driver trusts this many bytes from the start, so the count must not skip a gap.
+    bytesWritten += leftToWrite() == 1 ? 1 : 0;
   }
 
   /** Removes up to {@code limit} adjacent bytes from the front of a stream. */

@@ -8,6 +8,8 @@ final class MmioRegister {
   static final int VENDOR_ID = 0x00c;
   static final int DEVICE_FEATURES = 0x010;
   static final int DEVICE_FEATURES_SELECT = 0x014;
+  static final int DRIVER_FEATURES = 0x020;
+  static final int DRIVER_FEATURES_SELECT = 0x024;
   static final int LEGACY_PAGE_SIZE = 0x028;
   static final int QUEUE_SELECT = 0x030;
   static final int QUEUE_SIZE_MAX = 0x034;
@@ -24,6 +26,9 @@ final class MmioRegister {
   static final int QUEUE_DESCRIPTORS = 0x080;
   static final int QUEUE_AVAILABLE = 0x090;
   static final int QUEUE_USED = 0x0a0;
+
+  /** The length and base of a shared memory region, in four registers. Virtio 1.2 adds them. */
+  static final int SHARED_MEMORY = 0x0b0;
 
   static final int CONFIG = 0x100;
 

@@ -4,6 +4,8 @@ import static emu.internal.machine.device.virtio.MmioRegister.CONFIG;
 import static emu.internal.machine.device.virtio.MmioRegister.DEVICE_FEATURES;
 import static emu.internal.machine.device.virtio.MmioRegister.DEVICE_FEATURES_SELECT;
 import static emu.internal.machine.device.virtio.MmioRegister.DEVICE_ID;
+import static emu.internal.machine.device.virtio.MmioRegister.DRIVER_FEATURES;
+import static emu.internal.machine.device.virtio.MmioRegister.DRIVER_FEATURES_SELECT;
 import static emu.internal.machine.device.virtio.MmioRegister.INTERRUPT_ACK;
 import static emu.internal.machine.device.virtio.MmioRegister.INTERRUPT_STATUS;
 import static emu.internal.machine.device.virtio.MmioRegister.LEGACY_PAGE_SIZE;
@@ -17,6 +19,7 @@ import static emu.internal.machine.device.virtio.MmioRegister.QUEUE_SELECT;
 import static emu.internal.machine.device.virtio.MmioRegister.QUEUE_SIZE;
 import static emu.internal.machine.device.virtio.MmioRegister.QUEUE_SIZE_MAX;
 import static emu.internal.machine.device.virtio.MmioRegister.QUEUE_USED;
+import static emu.internal.machine.device.virtio.MmioRegister.SHARED_MEMORY;
 import static emu.internal.machine.device.virtio.MmioRegister.STATUS;
 
 import emu.internal.machine.device.InterruptLine;
@@ -31,8 +34,8 @@ import org.jspecify.annotations.Nullable;
  * A block device on the virtio MMIO transport, legacy (version 1) or modern (version 2).
  *
  * <p>Requests are finished before the store that announces them, so a run does not depend on the
- * speed of the host's disk. Like QEMU, the device does not insist on the order of initialization or
- * on any feature being accepted: xv6 drives a modern device without VIRTIO_F_VERSION_1.
+ * speed of the host's disk. A driver that does not accept VIRTIO_F_VERSION_1 is served under the
+ * lenient legacy rules on either transport, since xv6 drives a modern device without it.
  */
 public final class VirtioMmio implements Device, Restorable {
   private static final long FEATURE_ANY_LAYOUT = 1L << 27;
@@ -40,6 +43,7 @@ public final class VirtioMmio implements Device, Restorable {
   private static final long FEATURE_VERSION_1 = 1L << 32;
 
   private static final int STATUS_DRIVER_OK = 4;
+  private static final int STATUS_FEATURES_OK = 8;
   private static final int STATUS_NEEDS_RESET = 64;
 
   private static final int INTERRUPT_USED_BUFFER = 1;
@@ -57,6 +61,8 @@ public final class VirtioMmio implements Device, Restorable {
 
   /** How many requests have been finished, modulo 2^16: the position in both rings. */
   private int finished;
+
+  private long accepted;
 
   private @Nullable String lastError;
   private @Nullable Consumer<String> errorListener;
@@ -106,10 +112,12 @@ public final class VirtioMmio implements Device, Restorable {
   public Runnable checkpoint() {
     int[] savedRegisters = registers.clone();
     int savedFinished = finished;
+    long savedAccepted = accepted;
     String savedError = lastError;
     return () -> {
       registers = savedRegisters.clone();
       finished = savedFinished;
+      accepted = savedAccepted;
       lastError = savedError;
     };
   }
@@ -126,22 +134,45 @@ public final class VirtioMmio implements Device, Restorable {
       case QUEUE_SIZE_MAX -> queueExists ? VirtQueue.MAX_SIZE : 0;
       case LEGACY_QUEUE_PAGE, QUEUE_READY -> queueExists ? get(register) : 0;
       case INTERRUPT_STATUS, STATUS -> get(register);
+      case SHARED_MEMORY, SHARED_MEMORY + 4, SHARED_MEMORY + 8, SHARED_MEMORY + 12 -> -1;
       default -> MmioRegister.identify(register, legacy);
     };
   }
 
-  private int featureWord(int index) {
+  private long offered() {
     long transport =
         FEATURE_INDIRECT_DESCRIPTORS | (legacy ? FEATURE_ANY_LAYOUT : FEATURE_VERSION_1);
-    long features = transport | requests.features();
-    return index == 0 || index == 1 ? (int) (features >>> (32 * index)) : 0;
+    return transport | requests.features();
+  }
+
+  private int featureWord(int index) {
+    return index == 0 || index == 1 ? (int) (offered() >>> (32 * index)) : 0;
+  }
+
+  private void acceptFeatures(int index, int word) {
+    if (index == 0 || index == 1) {
+      long mask = 0xffffffffL << (32 * index);
+      accepted = (accepted & ~mask) | ((long) word << (32 * index) & mask);
+    }
+  }
+
+  private boolean driverIsModern() {
+    return (accepted & offered() & FEATURE_VERSION_1) != 0;
+  }
+
+  private boolean isLive() {
+    return get(queueSwitch()) != 0
+        && (get(STATUS) & STATUS_NEEDS_RESET) == 0
+        && (!driverIsModern() || (get(STATUS) & STATUS_DRIVER_OK) != 0);
   }
 
   private void writeRegister(int register, int value) {
     switch (register) {
-      case DEVICE_FEATURES_SELECT, LEGACY_PAGE_SIZE, QUEUE_SELECT -> set(register, value);
+      case DEVICE_FEATURES_SELECT, DRIVER_FEATURES_SELECT, LEGACY_PAGE_SIZE, QUEUE_SELECT ->
+          set(register, value);
+      case DRIVER_FEATURES -> acceptFeatures(get(DRIVER_FEATURES_SELECT), value);
       case QUEUE_NOTIFY -> {
-        if (value == 0 && get(queueSwitch()) != 0 && (get(STATUS) & STATUS_NEEDS_RESET) == 0) {
+        if (value == 0 && isLive()) {
           serveQueue();
         }
       }
@@ -151,7 +182,8 @@ public final class VirtioMmio implements Device, Restorable {
           resetRegisters();
           setInterrupts(0);
         } else {
-          set(STATUS, (value & 0xff) | (get(STATUS) & STATUS_NEEDS_RESET));
+          int refused = driverIsModern() && (accepted & ~offered()) != 0 ? STATUS_FEATURES_OK : 0;
+          set(STATUS, (value & 0xff & ~refused) | (get(STATUS) & STATUS_NEEDS_RESET));
         }
       }
       default -> {
@@ -194,6 +226,7 @@ public final class VirtioMmio implements Device, Restorable {
     set(LEGACY_QUEUE_ALIGN, DEFAULT_QUEUE_ALIGN); // xv6 never sets it.
     set(QUEUE_SIZE, VirtQueue.MAX_SIZE);
     finished = 0;
+    accepted = 0;
   }
 
   private void serveQueue() {
