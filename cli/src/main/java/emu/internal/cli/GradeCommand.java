@@ -3,11 +3,7 @@ package emu.internal.cli;
 import emu.internal.grader.Grading;
 import emu.internal.grader.classroom.Shard;
 import emu.internal.machine.SetupException;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -63,9 +59,7 @@ final class GradeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws SetupException, InterruptedException {
-    PrintStream out =
-        new PrintStream(new FileOutputStream(FileDescriptor.out), false, StandardCharsets.UTF_8);
-    Grading grading = new Grading(MachineOptions.path(file), out, Messages.ERR);
+    Grading grading = new Grading(MachineOptions.path(file), System.out, Messages.ERR);
     grading.junit = optionalPath(junit);
     grading.json = optionalPath(json);
     grading.logs = optionalPath(logs);

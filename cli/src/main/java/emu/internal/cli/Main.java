@@ -1,6 +1,8 @@
 package emu.internal.cli;
 
 import emu.internal.machine.SetupException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 
 /** The entry point of {@code bin/emu}. */
 public final class Main {
@@ -17,9 +19,12 @@ public final class Main {
 
   /** Runs a front end and exits. Whatever goes wrong, the user gets one line and no stack trace. */
   static void exitAfter(FrontEnd frontEnd, String[] args) {
+    StandardOutput result = new StandardOutput();
+    System.setOut(new PrintStream(result, true, StandardCharsets.UTF_8));
     int code;
     try {
       code = frontEnd.run(args);
+      result.check();
     } catch (SetupException e) {
       Messages.say(e.getMessage());
       code = ExitCode.BAD_INPUT;

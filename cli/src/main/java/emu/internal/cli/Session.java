@@ -52,7 +52,7 @@ final class Session {
         tool.finish(machine, stop);
       }
       IOException failure = machine.console.output.failure();
-      if (failure != null && !isClosedPipe(failure)) {
+      if (failure != null && !StandardOutput.isClosedPipe(failure)) {
         throw new SetupException(
             "cannot write the console (" + failure.getMessage() + "); send it somewhere else");
       }
@@ -109,10 +109,5 @@ final class Session {
       Messages.say("listening for GDB: target remote " + host + ":" + server.port());
     }
     return server;
-  }
-
-  /** A reader such as {@code head} has all that it wants, which is no error. */
-  private static boolean isClosedPipe(IOException failure) {
-    return String.valueOf(failure.getMessage()).contains("pipe");
   }
 }
