@@ -169,13 +169,13 @@ public final class CsrFile {
       case PMPCFG0 -> setPmp(pmp.withConfigs(0, value));
       case PMPCFG2 -> setPmp(pmp.withConfigs(8, value));
       case PMPADDR -> setPmp(pmp.withAddress(number - csr.number, value));
-      // The writing instruction does not count on top of what it wrote.
+      // A write takes effect after its own instruction has been counted.
       case MCYCLE -> cycles.write(hart.clock.cycles() + 1, value);
       case MINSTRET -> retired.write(hart.retired() + 1, value);
       case MCOUNTINHIBIT -> {
         set(csr, value);
-        cycles.setStopped(hart.clock.cycles(), (value & 1) != 0);
-        retired.setStopped(hart.retired(), (value & 4) != 0);
+        cycles.setStopped(hart.clock.cycles() + 1, (value & 1) != 0);
+        retired.setStopped(hart.retired() + 1, (value & 4) != 0);
       }
       default -> set(csr, merge(get(csr), value, mask));
     }

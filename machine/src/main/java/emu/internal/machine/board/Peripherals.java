@@ -42,7 +42,7 @@ final class Peripherals implements Plic.Target, Restorable {
         slots[slot] = new EmptyVirtioSlot(legacy);
       } else {
         InterruptLine line = plic.line(MemoryMap.VIRTIO.interrupt + slot);
-        VirtioMmio device = new VirtioMmio(legacy, bus.ram, line, disk);
+        VirtioMmio device = new VirtioMmio(legacy, new DeviceMemory(bus.ram, harts), line, disk);
         slots[slot] = device;
         stateful.add(device);
         stateful.add(disk);

@@ -24,8 +24,8 @@ public final class Console implements SerialPort, Restorable {
   }
 
   @Override
-  public boolean hasInput() {
-    return input.hasByte();
+  public int waiting() {
+    return input.waiting();
   }
 
   @Override

@@ -41,14 +41,15 @@ public final class ConsoleInput implements Restorable {
     return value == '\n' || value == '\r';
   }
 
-  public boolean hasByte() {
+  /** How many bytes the guest can read now. Asking counts as a poll. */
+  int waiting() {
     polls++;
-    return taken < visible.length;
+    return visible.length - taken;
   }
 
   /** The next byte, or -1. */
   public int take() {
-    if (!hasByte()) {
+    if (waiting() == 0) {
       return -1;
     }
     int value = visible[taken++] & 0xff;

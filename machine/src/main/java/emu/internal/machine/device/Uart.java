@@ -9,7 +9,8 @@ import java.util.Arrays;
  *
  * <p>A byte is sent the moment that it is written. Input waits in the host's {@link SerialPort}
  * until the guest reads it, so neither a long paste nor a FIFO reset loses any. Waiting input
- * interrupts at once, whatever the trigger level. Only looped-back bytes enter the receive FIFO.
+ * interrupts at once, as a time-out if it is short of the trigger level. Only looped-back bytes
+ * enter the receive FIFO.
  */
 public final class Uart implements Device, Restorable {
   // Registers. The first two are the baud divisor while LCR_DIVISOR_ACCESS is set.
@@ -34,11 +35,14 @@ public final class Uart implements Device, Restorable {
   private static final int IIR_TRANSMITTED = 0x02;
   private static final int IIR_RECEIVED = 0x04;
   private static final int IIR_LINE_STATUS = 0x06;
+  private static final int IIR_TIMEOUT = 0x0c;
   private static final int IIR_FIFOS_ENABLED = 0xc0;
 
   private static final int FCR_ENABLE = 0x01;
   private static final int FCR_CLEAR_RECEIVER = 0x02;
   private static final int FCR_CLEAR_TRANSMITTER = 0x04;
+  private static final int FCR_TRIGGER = 0xc0;
+  private static final int[] TRIGGER_LEVELS = {1, 4, 8, 14};
 
   private static final int LCR_DIVISOR_ACCESS = 0x80;
 
@@ -148,7 +152,11 @@ public final class Uart implements Device, Restorable {
   }
 
   private boolean dataReady() {
-    return looped.length > 0 || (!isSet(MCR, MCR_LOOPBACK) && port.hasInput());
+    return waiting() > 0;
+  }
+
+  private int waiting() {
+    return looped.length + (isSet(MCR, MCR_LOOPBACK) ? 0 : port.waiting());
   }
 
   private int receive() {
@@ -197,13 +205,15 @@ public final class Uart implements Device, Restorable {
     }
   }
 
-  private void controlFifos(int command) {
+  private void controlFifos(int written) {
+    // The other bits count only in a write that enables the FIFOs.
+    int command = (written & FCR_ENABLE) != 0 ? written : 0;
     boolean switched = ((command ^ stored[IIR_FCR]) & FCR_ENABLE) != 0;
     if (switched || (command & FCR_CLEAR_RECEIVER) != 0) {
       looped = new byte[0];
     }
     transmitterEmptied |= switched || (command & FCR_CLEAR_TRANSMITTER) != 0;
-    stored[IIR_FCR] = command & FCR_ENABLE;
+    stored[IIR_FCR] = command & (FCR_ENABLE | FCR_TRIGGER);
     updateLine();
   }
 
@@ -240,6 +250,8 @@ public final class Uart implements Device, Restorable {
     if (cause == IIR_TRANSMITTED) {
       transmitterEmptied = false;
       updateLine();
+    } else if (cause == IIR_RECEIVED && waiting() < TRIGGER_LEVELS[stored[IIR_FCR] >> 6]) {
+      cause = IIR_TIMEOUT;
     }
     return cause | (isSet(IIR_FCR, FCR_ENABLE) ? IIR_FIFOS_ENABLED : 0);
   }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import emu.internal.core.EngineMode;
 import emu.internal.core.Hart;
 import emu.internal.core.isa.Registers;
+import emu.internal.guests.CrossCompiler;
 import emu.internal.guests.Programs;
 import emu.internal.machine.Machine;
 import emu.internal.machine.MachineConfig;
@@ -14,6 +15,7 @@ import emu.internal.machine.OnBothEngines;
 import emu.internal.machine.Rig;
 import emu.internal.machine.SetupException;
 import emu.internal.machine.Stop;
+import emu.internal.machine.device.virtio.Disk;
 import emu.internal.mmu.Privilege;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -134,6 +136,52 @@ class BoardTest {
             "virtio_mmio@10008000 {")) {
       assertTrue(dtc.checkedOutput().contains(line), line);
     }
+  }
+
+  @OnBothEngines
+  void aDiskReadIntoAReservedWordFailsTheSc(EngineMode engine) throws IOException {
+    String program =
+        """
+        li s0, 0x10001000; li a0, 4; sw a0, 0x38(s0)
+        lla a0, table; sw a0, 0x80(s0); lla a0, offered; sw a0, 0x90(s0)
+        lla a0, used; sw a0, 0xa0(s0); li a0, 1; sw a0, 0x44(s0)
+        lla s1, data; lr.d a0, (s1); sw zero, 0x50(s0); sc.d a0, zero, (s1); ld a1, (s1)
+        .data
+        .balign 16
+        table: .dword header; .word 16, 0x10001; .dword data; .word 513, 2; .zero 32
+        header: .zero 16
+        offered: .half 0, 1; .zero 12
+        used: .zero 48
+        data: .zero 513
+        """;
+    MachineConfig config = Rig.assembled(directory, engine, program);
+    Path disk = Files.writeString(directory.resolve("disk.img"), "A");
+    config.drives.add(new MachineConfig.Drive(disk, Disk.Mode.READ_ONLY, 0));
+    Rig rig = new Rig(config);
+    try (Machine machine = rig.machine) {
+      assertEquals(Stop.Reason.POWER_OFF, rig.runToSecond(1).reason());
+      assertEquals(1, machine.harts.get(0).registers[Registers.A0]);
+      assertEquals('A', machine.harts.get(0).registers[Registers.A1]);
+    }
+  }
+
+  @OnBothEngines
+  void theFirmwareRebootsWithOnlyTheFirstHartRunning(EngineMode engine) {
+    String program =
+        """
+        li s0, 0x80300000; ld s1, (s0); addi s1, s1, 1; sd s1, (s0)
+        li a7, 0x48534d; li a6, 0; li a0, 1; lla a1, 1f; ecall
+        addi a0, a0, 'a'; li a7, 1; ecall
+        li a7, 0x53525354; li a0, 3; sub a0, a0, s1; li a1, 0; ecall
+        1: j 1b
+        """;
+    MachineConfig config = new MachineConfig();
+    config.image = CrossCompiler.in(directory).assembleElf("warm-cold-off", program);
+    config.engine = engine;
+    config.harts = 2;
+    Rig rig = new Rig(config);
+    assertEquals(Stop.Reason.POWER_OFF, rig.runToSecond(1).reason());
+    assertEquals("aaa", rig.output(), "each boot can start the second hart");
   }
 
   @Test

@@ -35,8 +35,8 @@ class UartTest implements SerialPort {
   }
 
   @Override
-  public boolean hasInput() {
-    return !input.isEmpty();
+  public int waiting() {
+    return input.size();
   }
 
   @Override
@@ -80,9 +80,6 @@ class UartTest implements SerialPort {
     set(DATA, 'a');
     assertEquals(1, serve(() -> get(LSR)));
     uart.inputChanged();
-    assertEquals(IRQ, plic.read(CLAIM, 4));
-    assertEquals(1, get(IIR));
-    plic.write(CLAIM, 4, IRQ);
     assertFalse(interrupted);
     type("b");
     assertEquals(2, serve(this::drain)); // Taking the byte repeats the standing transmit request.
@@ -134,6 +131,9 @@ class UartTest implements SerialPort {
     assertTrue(interrupted);
     take();
     uart.inputChanged();
+    assertEquals(IRQ, plic.read(CLAIM, 4));
+    assertEquals(1, get(IIR));
+    plic.write(CLAIM, 4, IRQ);
     assertFalse(interrupted);
   }
 
@@ -161,6 +161,18 @@ class UartTest implements SerialPort {
     assertEquals(0xd0, get(MSR));
     set(MCR, 0x1a);
     assertEquals(0x94, get(MSR));
+  }
+
+  @Test
+  void inputShortOfTheTriggerLevelIsReportedAsATimeOut() {
+    set(FCR, 0x41);
+    set(IER, 1);
+    type("abcd");
+    assertEquals(0xc4, get(IIR));
+    get(DATA);
+    assertEquals(0xcc, get(IIR));
+    set(FCR, 0x40);
+    assertEquals(0x04, get(IIR));
   }
 
   @Test

@@ -167,6 +167,8 @@ class PrivilegeTest {
         sub a0, a3, a4; expect a0, 1
         csrwi mcountinhibit, 5; rdinstret a1; nop; rdinstret a0; csrwi mcountinhibit, 0
         sub a0, a0, a1; expect a0, 0
+        csrwi minstret, 0; csrwi mcountinhibit, 4; rdinstret a0; expect a0, 1
+        csrwi mcountinhibit, 0; rdinstret a0; expect a0, 1
         """);
   }
 

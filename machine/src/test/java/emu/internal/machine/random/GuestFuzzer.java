@@ -181,26 +181,11 @@ public final class GuestFuzzer {
       queue.put(bytes[i] & 0xff, bytes[i + 1]);
     }
     write(machine, QUEUE, queue.array());
-    long[] settings = {
-      0x28,
-      4096,
-      0x38,
-      8,
-      0x40,
-      QUEUE >> 12,
-      0x80,
-      QUEUE,
-      0x90,
-      QUEUE + 0x80,
-      0xa0,
-      QUEUE + 0x1000,
-      0x44,
-      1,
-      0x70,
-      0xf
-    };
-    for (int i = 0; i < settings.length; i += 2) {
-      machine.bus.write(VIRTIO + settings[i], 4, settings[i + 1]);
+    // Page size, queue size, the legacy page, the three modern addresses, ready, and status.
+    int[] registers = {0x28, 0x38, 0x40, 0x80, 0x90, 0xa0, 0x44, 0x70};
+    long[] values = {4096, 8, QUEUE >> 12, QUEUE, QUEUE + 0x80, QUEUE + 0x1000, 1, 0xf};
+    for (int i = 0; i < registers.length; i++) {
+      machine.bus.write(VIRTIO + registers[i], 4, values[i]);
     }
   }
 

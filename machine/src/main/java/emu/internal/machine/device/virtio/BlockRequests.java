@@ -70,7 +70,8 @@ final class BlockRequests {
   }
 
   /** Carries out a request and sets its status, unless the host fails: then call {@link #fail}. */
-  void serve(DescriptorChain chain) throws MalformedQueueException, IOException {
+  void serve(DescriptorChain chain, long acceptedFeatures)
+      throws MalformedQueueException, IOException {
     if (chain.leftToRead() < HEADER_BYTES || chain.leftToWrite() == 0) {
       throw new MalformedQueueException("a request lacks its header or its status byte");
     }
@@ -80,7 +81,7 @@ final class BlockRequests {
     byte status =
         switch (header.getInt(HEADER_TYPE)) {
           case TYPE_READ -> read(chain, sector);
-          case TYPE_WRITE -> write(chain, sector);
+          case TYPE_WRITE -> write(chain, sector, (acceptedFeatures & FEATURE_FLUSH) != 0);
           case TYPE_FLUSH -> flush();
           case TYPE_GET_ID -> identify(chain);
           default -> UNSUPPORTED;
@@ -105,7 +106,8 @@ final class BlockRequests {
     return OK;
   }
 
-  private byte write(DescriptorChain chain, long sector) throws IOException {
+  /** A driver that declined to flush may count on each write being durable. */
+  private byte write(DescriptorChain chain, long sector, boolean driverFlushes) throws IOException {
     long length = chain.leftToRead();
     if (disk.isReadOnly() || !isOnDisk(sector, length)) {
       return IO_ERROR;
@@ -115,7 +117,7 @@ final class BlockRequests {
       chain.read(buffer, piece);
       disk.write(sector + done / SECTOR_BYTES, buffer, piece);
     }
-    return OK;
+    return driverFlushes ? OK : flush();
   }
 
   private byte flush() throws IOException {

@@ -251,7 +251,7 @@ public final class VirtioMmio implements Device, Restorable {
 
   private void serve(DescriptorChain chain) throws MalformedQueueException {
     try {
-      requests.serve(chain);
+      requests.serve(chain, accepted);
     } catch (IOException e) {
       report(String.valueOf(e.getMessage()));
       BlockRequests.fail(chain);

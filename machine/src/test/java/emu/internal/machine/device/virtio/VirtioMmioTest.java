@@ -129,6 +129,15 @@ class VirtioMmioTest {
   }
 
   @Test
+  void eachWriteIsFlushedUnlessTheDriverHasAgreedToFlush() {
+    assertEquals(0, driver.request(Driver.OUT, 0, 512));
+    assertEquals(1, store.flushes);
+    driver.set(0x20, 1 << 9);
+    assertEquals(0, driver.request(Driver.OUT, 0, 512));
+    assertEquals(1, store.flushes);
+  }
+
+  @Test
   void flushesGivesItsNameAndDeclinesOtherRequests() {
     assertEquals(0, driver.request(4, 0, 0));
     assertEquals(1, store.flushes);
