@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs harts: in the interpreter at first, and with the JIT once the run has proved long. */
 public final class Engine {
   /** Loading the compiler takes about as long as interpreting this many steps. */
-  private static final long STEPS_BEFORE_COMPILING = 12_000_000;
+  private static final long STEPS_BEFORE_COMPILING = 4_000_000;
 
   /** Compiled code keeps its budget in an int. */
   private static final long LONGEST_SLICE = 1 << 30;
@@ -44,7 +44,7 @@ public final class Engine {
     try {
       while (hart.budget > 0) {
         if (compiler == null || hart.attention) {
-          interpretation.advance(hart, interpretation.nextPage(hart), Interpreter.NO_HEAT_LIMIT);
+          interpretation.advance(hart, interpretation.nextPage(hart), Interpreter.NEVER_REPORT);
         } else {
           compiler.run(hart);
         }

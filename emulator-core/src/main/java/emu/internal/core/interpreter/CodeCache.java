@@ -83,14 +83,15 @@ public final class CodeCache {
     return next == null ? null : page.decodeAcross(next);
   }
 
-  /** Like {@link #decode}, but null for an instruction that is known never to have run. */
-  public @Nullable Instruction alreadyRun(Mmu mmu, long address) {
-    if (CodePage.slot(address) == CodePage.SLOTS - 1) {
-      return decode(mmu, address);
-    }
+  /** {@link Decoded#visits} at an address; -1 if the instruction there has never run. */
+  public int visits(Mmu mmu, long address) {
     CodePage page = pageAt(mmu, address);
     Decoded decoded = page == null ? null : page.decoded(address);
-    return decoded == null ? null : decoded.instruction;
+    if (decoded == null && CodePage.slot(address) == CodePage.SLOTS - 1) {
+      // It may end in the next page, and then nothing counts it.
+      return Integer.MAX_VALUE;
+    }
+    return decoded == null ? -1 : decoded.visits & Integer.MAX_VALUE;
   }
 
   long nextVersion() {

@@ -3,6 +3,7 @@ package emu.internal.core.interpreter;
 import emu.internal.core.isa.Format;
 import emu.internal.core.isa.Instruction;
 import emu.internal.core.isa.Op;
+import emu.internal.core.isa.Registers;
 import emu.internal.mmu.Frame;
 import emu.internal.mmu.Tlb;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +33,11 @@ public final class Decoded {
 
   public final Instruction instruction;
 
-  /** How often this has been jumped to lately. */
-  public int heat;
+  /** How often the interpreter has come here by a jump, or from a branch that was not taken. */
+  public int visits;
+
+  /** How many of those the JIT has been told of. */
+  public int visitsReported;
 
   final byte action;
   final byte rd;
@@ -46,6 +50,9 @@ public final class Decoded {
 
   /** How many high bits of the result copy its sign: 32 for the word forms. */
   final byte signBits;
+
+  /** Whether this calls, or jumps back. Only the heads of functions and loops should start regions. */
+  final boolean leadsToHead;
 
   /** For a branch, the value of its test at which it is taken. */
   final boolean takenIf;
@@ -73,6 +80,7 @@ public final class Decoded {
     rs2 = insn.rs2;
     imm = insn.imm;
     offset = (int) address & Frame.OFFSET_MASK;
+    leadsToHead = insn.imm <= 0 || insn.rd == Registers.RA;
     takenIf = op != Op.BNE && op != Op.BGE && op != Op.BGEU;
     if (op.format == Format.LOAD || op.format == Format.STORE) {
       int size = op.accessSize();

@@ -28,14 +28,14 @@ public final class Interpretation {
     return hart.attention ? null : code.pageAt(hart.mmu, hart.pc);
   }
 
-  /** Makes some progress, at most up to the next jump to a place as hot as the limit. */
-  public void advance(Hart hart, @Nullable CodePage page, int heatLimit) {
+  /** Makes some progress, at most up to the next jump to a place with so many visits to report. */
+  public void advance(Hart hart, @Nullable CodePage page, int reportAfter) {
     Decoded first = page == null ? null : page.decode(hart.pc);
     if (first == null) {
       step(hart);
       return;
     }
-    Decoded blocking = Interpreter.run(hart, page, first, heatLimit);
+    Decoded blocking = Interpreter.run(hart, page, first, reportAfter);
     if (blocking != null) {
       SlowPath.execute(hart, blocking.instruction);
     }

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * top tier a single call would push the loop's variables out of registers.
  */
 public final class Interpreter {
-  /** A heat limit that is never reached. */
-  public static final int NO_HEAT_LIMIT = Integer.MAX_VALUE;
+  /** For a run that stops to report no visits. */
+  public static final int NEVER_REPORT = Integer.MAX_VALUE;
 
   private Interpreter() {}
 
@@ -24,18 +24,18 @@ public final class Interpreter {
   static boolean runOne(Hart hart, Instruction instruction) {
     long budget = hart.budget;
     hart.budget = 1;
-    boolean ran = run(hart, null, new Decoded(instruction, hart.pc), NO_HEAT_LIMIT) == null;
+    boolean ran = run(hart, null, new Decoded(instruction, hart.pc), NEVER_REPORT) == null;
     hart.budget = ran ? budget - 1 : budget;
     return ran;
   }
 
   /**
    * Runs from the instruction at the pc until the budget is spent, the next is not linked yet, or
-   * it jumps to one whose heat has reached the limit.
+   * it jumps to one that has so many visits to report.
    *
    * @return the instruction now at the pc, if it stopped instead at one that it cannot run
    */
-  static @Nullable Decoded run(Hart hart, @Nullable CodePage page, Decoded first, int heatLimit) {
+  static @Nullable Decoded run(Hart hart, @Nullable CodePage page, Decoded first, int reportAfter) {
     long[] x = hart.registers;
     int budget = (int) hart.budget;
     Decoded insn = first;
@@ -96,13 +96,16 @@ public final class Interpreter {
         }
         if (holds == insn.takenIf) {
           Decoded target = insn.target;
-          if (--budget <= 0 || target == null || target.heat >= heatLimit) {
+          if (--budget <= 0 || target == null || (insn.leadsToHead && target.visits - target.visitsReported >= reportAfter)) {
             insn.target = stopAt(hart, page, insn.offset + insn.imm, budget);
             return null;
           }
-          target.heat = (target.heat + 1) & 0xffff;
+          target.visits++;
           insn = target;
           continue;
+        }
+        if (insn.next != null) {
+          insn.next.visits++;
         }
       } else if (action == Decoded.JUMP_REGISTER) {
         x[insn.rd] = (hart.pc & -Frame.SIZE) + insn.offset + insn.instruction.length;

@@ -35,6 +35,9 @@ final class Compiler {
   private static final int LARGEST_CALLEE = Integer.getInteger("callee", 64);
   private static final int TINY_CALLEE = 12;
 
+  /** A path is left out if it runs this many times less often than the entry. */
+  private static final int RARE = Integer.getInteger("rare", 24);
+
   /** The static finals of a generated class. HotSpot folds them, and knows the arrays' lengths. */
   enum Constant {
     REGISTERS(long[].class),
@@ -54,7 +57,7 @@ final class Compiler {
     }
   }
 
-  private static final Class<?>[] CONSTRUCTOR = {Jit.class, Source.class, Exit[].class};
+  private static final Class<?>[] CONSTRUCTOR = {Jit.class, Source.class, Exit[].class, BulkLoop[].class};
 
   private final Jit jit;
   private final CodeCache code;
@@ -78,11 +81,12 @@ final class Compiler {
   }
 
   /** The largest region that fits; null if the instruction at the pc cannot be compiled. */
-  @Nullable Region compile(Mmu mmu, long pc) {
+  @Nullable Region compile(Mmu mmu, long pc, int hot) {
+    int fewestVisits = Math.min(hot, code.visits(mmu, pc)) / RARE;
     int mostNodes = MOST_NODES;
     int largestCallee = LARGEST_CALLEE;
     while (true) {
-      Explorer explorer = new Explorer(code, mmu, mostNodes, largestCallee);
+      Explorer explorer = new Explorer(code, mmu, mostNodes, largestCallee, fewestVisits);
       List<Node> nodes = explorer.explore(pc);
       if (nodes.isEmpty()) {
         return null;
@@ -93,12 +97,13 @@ final class Compiler {
         ClassWriter writer = beginClass();
         String descriptor = Code.descriptor(long.class, Hart.class, AddressSpace.class, int.class);
         Code body = new Code(writer.visitMethod(0, "run", descriptor, null, null));
-        Exit[] exits = new RegionEmitter(body, FlowGraph.of(nodes.get(0))).emit();
+        RegionEmitter emitter = new RegionEmitter(body, FlowGraph.of(nodes.get(0)));
+ Exit[] exits = emitter.emit();
         int size = body.finish();
         if (size <= MOST_BYTES) {
           Source source = new Source(nodes, mmu.fetchSpace.regime.privilege());
           if (Boolean.getBoolean("jitlog")) {
-            Region r = load(writer.toByteArray(), source, exits);
+            Region r = load(writer.toByteArray(), source, exits, emitter.bulkLoops());
             System.err.printf(
                 r.getClass().getName().substring(22)
                     + " %x nodes %d bytes %d callee %d complete %b%n",
@@ -109,7 +114,7 @@ final class Compiler {
                 explorer.isComplete());
             return r;
           }
-          return load(writer.toByteArray(), source, exits);
+          return load(writer.toByteArray(), source, exits, emitter.bulkLoops());
         }
         if (!mayInlineLess) {
           mostNodes = nodes.size() * MOST_BYTES / size * 9 / 10;
@@ -153,13 +158,13 @@ final class Compiler {
     return MethodHandles.classData(generated, "_", Object[].class);
   }
 
-  private Region load(byte[] bytes, Source source, Exit[] exits) {
+  private Region load(byte[] bytes, Source source, Exit[] exits, BulkLoop[] bulkLoops) {
     try {
       Class<?> type =
           MethodHandles.lookup()
               .defineHiddenClassWithClassData(bytes, constants, true)
               .lookupClass();
-      return (Region) type.getDeclaredConstructor(CONSTRUCTOR).newInstance(jit, source, exits);
+      return (Region) type.getDeclaredConstructor(CONSTRUCTOR).newInstance(jit, source, exits, bulkLoops);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("the JIT wrote a class that does not load", e);
     }

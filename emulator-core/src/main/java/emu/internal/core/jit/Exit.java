@@ -10,8 +10,8 @@ record Exit(Kind kind, long pc, int debt) {
   enum Kind {
     /** The instruction needs the interpreter this time. */
     INTERPRET,
-    /** The instruction had never run. */
-    UNEXPLORED,
+    /** The path was rare when the region was compiled. */
+    RARE,
     /** The region had no room for more. */
     ONWARD
   }

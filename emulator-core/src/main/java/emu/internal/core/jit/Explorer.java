@@ -12,8 +12,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses a region's instructions: those reachable from its entry that have run before, nearest
- * first, with small callees inlined.
+ * Chooses a region's instructions: those reachable from its entry by branches that are often
+ * taken, nearest first, with small callees inlined. So a hot inner loop becomes a small region, which
+ * HotSpot compiles at once, and the code around it follows only if that proves hot too.
  */
 final class Explorer {
   /** The chain of inlined calls that an instruction is in. Each knows the nodes made within it. */
@@ -34,18 +35,20 @@ final class Explorer {
     }
   }
 
-  private record Pending(Node.Edge edge, Scope scope) {}
+  private record Pending(Node.Edge edge, Scope scope, int fewestVisits) {}
 
   private final CodeCache code;
   private final Mmu mmu;
   private final int mostNodes;
   private final int largestCallee;
+  private final int fewestVisits;
   private final List<Node> nodes = new ArrayList<>();
   private final ArrayDeque<Pending> pending = new ArrayDeque<>();
   private final Map<Long, Boolean> smallCallees = new HashMap<>();
   private boolean complete = true;
 
-  Explorer(CodeCache code, Mmu mmu, int mostNodes, int largestCallee) {
+  Explorer(CodeCache code, Mmu mmu, int mostNodes, int largestCallee, int fewestVisits) {
+    this.fewestVisits = fewestVisits;
     this.code = code;
     this.mmu = mmu;
     this.mostNodes = mostNodes;
@@ -57,7 +60,7 @@ final class Explorer {
     follow(pc, new Scope(null, pc, 0));
     while (!pending.isEmpty()) {
       Pending next = pending.remove();
-      resolve(next.edge, next.scope);
+      resolve(next.edge, next.scope, next.fewestVisits);
     }
     return nodes;
   }
@@ -68,17 +71,21 @@ final class Explorer {
   }
 
   private Node.Edge follow(long pc, Scope scope) {
+    return follow(pc, scope, 0);
+  }
+
+  private Node.Edge follow(long pc, Scope scope, int ifVisited) {
     Node.Edge edge = new Node.Edge(pc);
-    pending.add(new Pending(edge, scope));
+    pending.add(new Pending(edge, scope, ifVisited));
     return edge;
   }
 
-  private void resolve(Node.Edge edge, Scope scope) {
+  private void resolve(Node.Edge edge, Scope scope, int ifVisited) {
     Node node = scope.nodes.get(edge.pc);
     if (node == null) {
-      Instruction insn = code.alreadyRun(mmu, edge.pc);
+      Instruction insn = code.visits(mmu, edge.pc) < ifVisited ? null : code.decode(mmu, edge.pc);
       if (insn == null) {
-        edge.exit = Exit.Kind.UNEXPLORED;
+        edge.exit = Exit.Kind.RARE;
         return;
       }
       if (nodes.size() == mostNodes) {
@@ -104,11 +111,13 @@ final class Explorer {
     } else if (node.isReturn() && scope.caller != null) {
       node.kind = Node.Kind.RETURN;
       node.next = follow(scope.returnPc, scope.caller);
+    } else if (node.kind == Node.Kind.BRANCH) {
+      // Leaving an inlined callee early would lose the way back, so those are taken whole.
+      int ifVisited = scope.caller == null ? fewestVisits : 0;
+      node.next = follow(node.nextPc(), scope, ifVisited);
+      node.taken = follow(target, scope, ifVisited);
     } else if (!node.isDeadEnd()) {
       node.next = follow(node.nextPc(), scope);
-      if (node.kind == Node.Kind.BRANCH) {
-        node.taken = follow(target, scope);
-      }
     }
   }
 
@@ -116,7 +125,7 @@ final class Explorer {
   private boolean isSmall(long function) {
     Boolean known = smallCallees.get(function);
     if (known == null) {
-      Explorer trial = new Explorer(code, mmu, largestCallee, largestCallee / 2);
+      Explorer trial = new Explorer(code, mmu, largestCallee, largestCallee / 2, 0);
       List<Node> body = trial.explore(function);
       known = trial.complete && !body.isEmpty();
       for (Node node : body) {

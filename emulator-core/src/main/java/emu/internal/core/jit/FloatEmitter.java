@@ -19,10 +19,10 @@ import java.util.Locale;
 /** Writes floating-point instructions, as calls of the hart's {@link FloatUnit}. */
 final class FloatEmitter {
   private final Code code;
-  private final GuestState guest;
+  private final RegionState guest;
   private final Code.Local roundingMode;
 
-  FloatEmitter(Code code, GuestState guest) {
+  FloatEmitter(Code code, RegionState guest) {
     this.code = code;
     this.guest = guest;
     roundingMode = code.declare(int.class);

@@ -35,9 +35,9 @@ import java.util.Locale;
  */
 final class IntegerEmitter {
   private final Code code;
-  private final GuestState guest;
+  private final RegionState guest;
 
-  IntegerEmitter(Code code, GuestState guest) {
+  IntegerEmitter(Code code, RegionState guest) {
     this.code = code;
     this.guest = guest;
   }

@@ -120,21 +120,17 @@ public final class Jit {
     interpretNext = false;
     CodePage page = interpretation.nextPage(hart);
     Decoded here = countVisit && page != null ? page.decoded(hart.pc) : null;
-    if (here != null) {
-      if (here.heat < warm) {
-        here.heat++;
-      } else {
-        Region region = regionFor(hart);
-        // A place that stays warm sends the interpreter back here, to find its region.
-        here.heat = region == null ? 0 : warm;
-        if (region != null) {
-          bindings.bind(hart.mmu.fetchSpace, hart.pc, region);
-          return;
-        }
+    if (here != null && ++here.visits - here.visitsReported >= warm) {
+      Region region = regionFor(hart);
+      // A place that stays warm sends the interpreter back here, to find its region.
+      here.visitsReported = region == null ? here.visits : here.visits - warm;
+      if (region != null) {
+        bindings.bind(hart.mmu.fetchSpace, hart.pc, region);
+        return;
       }
     }
-    int heatLimit = hart.budget >= LEAST_BUDGET ? warm : Interpreter.NO_HEAT_LIMIT;
-    interpretation.advance(hart, page, heatLimit);
+    int reportAfter = hart.budget >= LEAST_BUDGET ? warm : Interpreter.NEVER_REPORT;
+    interpretation.advance(hart, page, reportAfter);
   }
 
   /** A region for the pc: one that fits the code there, or a new one if the place is hot. */
@@ -166,7 +162,7 @@ public final class Jit {
 
   private @Nullable Region compile(Hart hart, Place place) {
     place.visits = 0;
-    Region region = compiler.compile(hart.mmu, hart.pc);
+    Region region = compiler.compile(hart.mmu, hart.pc, hot);
     if (region == null || !region.source.bind(interpretation.code, hart.mmu)) {
       return null;
     }

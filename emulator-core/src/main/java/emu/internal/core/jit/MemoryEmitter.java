@@ -36,7 +36,7 @@ final class MemoryEmitter {
   private static final int NO_OPCODE = -1;
 
   private final Code code;
-  private final GuestState guest;
+  private final RegionState guest;
 
   /** For each group, its page, and its first unit's place there: a word index or a byte offset. */
   private final Local[] pages;
@@ -47,7 +47,7 @@ final class MemoryEmitter {
   private final Local slot;
   private final Local value;
 
-  MemoryEmitter(Code code, GuestState guest, int groups) {
+  MemoryEmitter(Code code, RegionState guest, int groups) {
     this.code = code;
     this.guest = guest;
     address = code.declare(long.class);

@@ -9,15 +9,20 @@ abstract class Region {
   /** Returned in place of a pc when the hart's own pc holds, and callers must look at the hart. */
   static final long DETOUR = -1;
 
-  /** A path that had never run when the region was compiled is worth adding after this many. */
-  private static final int EXITS_BEFORE_RECOMPILING = 500;
+  /** A region has outgrown its profile if it takes this many rare exits in so few steps. */
+  private static final int RARE_EXITS = 512;
+
+  private static final int STEPS_FOR_RARE_EXITS = RARE_EXITS * Integer.getInteger("regrow", 1000);
 
   final Jit jit;
   final Source source;
   private final Exit[] exits;
-  private int unexploredExitsTaken;
+  private final BulkLoop[] bulkLoops;
+  private int rareExits;
+  private long rareExitsSince;
 
-  Region(Jit jit, Source source, Exit[] exits) {
+  Region(Jit jit, Source source, Exit[] exits, BulkLoop[] bulkLoops) {
+    this.bulkLoops = bulkLoops;
     this.jit = jit;
     this.source = source;
     this.exits = exits;
@@ -39,10 +44,18 @@ abstract class Region {
       jit.interpretNext = true;
       return DETOUR;
     }
-    if (exit.kind() == Exit.Kind.UNEXPLORED && ++unexploredExitsTaken == EXITS_BEFORE_RECOMPILING) {
-      jit.outgrown(this);
+    if (exit.kind() == Exit.Kind.RARE && ++rareExits % RARE_EXITS == 0) {
+      if (hart.steps() - rareExitsSince < STEPS_FOR_RARE_EXITS) {
+        jit.outgrown(this);
+      }
+      rareExitsSince = hart.steps();
     }
     return exit.pc();
+  }
+
+  /** Runs what it can of one of the region's fill or copy loops, and returns the budget left. */
+  final int runInBulk(Hart hart, int index, int budget) {
+    return budget - bulkLoops[index].run(hart.registers, hart.mmu.tlb, hart.mmu.salt, budget);
   }
 
   /** Runs one of the region's instructions on the slow path; false if the region cannot go on. */

@@ -3,6 +3,7 @@ package emu.internal.core.jit;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IFEQ;
+import static org.objectweb.asm.Opcodes.IFLT;
 import static org.objectweb.asm.Opcodes.IFNE;
 import static org.objectweb.asm.Opcodes.IFNULL;
 import static org.objectweb.asm.Opcodes.IF_ICMPGE;
@@ -10,6 +11,7 @@ import static org.objectweb.asm.Opcodes.LAND;
 import static org.objectweb.asm.Opcodes.LCMP;
 import static org.objectweb.asm.Opcodes.LOR;
 import static org.objectweb.asm.Opcodes.LRETURN;
+import static org.objectweb.asm.Opcodes.LSUB;
 import static org.objectweb.asm.Opcodes.LXOR;
 import static org.objectweb.asm.Opcodes.POP;
 
@@ -21,6 +23,7 @@ import emu.internal.core.isa.Op;
 import emu.internal.core.jit.Code.Local;
 import emu.internal.core.jit.Compiler.Constant;
 import emu.internal.mmu.AddressSpace;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.objectweb.asm.Label;
@@ -29,12 +32,13 @@ import org.objectweb.asm.Label;
 final class RegionEmitter {
   private final Code code;
   private final List<Block> blocks;
-  private final GuestState guest;
+  private final RegionState guest;
   private final IntegerEmitter integers;
   private final FloatEmitter floats;
   private final MemoryEmitter memory;
   private final Local target;
   private final Local callee;
+  private final List<BulkLoop> bulkLoops = new ArrayList<>();
   private final Label detour = new Label();
 
   RegionEmitter(Code code, List<Block> blocks) {
@@ -48,7 +52,7 @@ final class RegionEmitter {
         registers |= node.reads() | node.writes();
       }
     }
-    guest = new GuestState(code, registers);
+    guest = new RegionState(code, registers);
     integers = new IntegerEmitter(code, guest);
     floats = new FloatEmitter(code, guest);
     memory = new MemoryEmitter(code, guest, groups);
@@ -71,6 +75,10 @@ final class RegionEmitter {
     code.mark(block.label);
     guest.cached = block.cached;
     guest.debt = block.debt;
+    BulkLoop bulk = BulkLoop.recognise(block);
+    if (bulk != null) {
+      runInBulk(bulk);
+    }
     if (block.checksBudget) {
       guest.requireBudget(block.longestPath, block.first().pc);
     }
@@ -88,6 +96,27 @@ final class RegionEmitter {
     if (next != null) {
       follow(next, block.order + 1);
     }
+  }
+
+  BulkLoop[] bulkLoops() {
+    return bulkLoops.toArray(new BulkLoop[0]);
+  }
+
+  private void runInBulk(BulkLoop loop) {
+    Label plain = new Label();
+    guest.read(loop.limit);
+    guest.read(loop.cursor).op(LSUB).pushLong(loop.leastDistance()).op(LCMP).jump(IFLT, plain);
+    long cached = guest.cached;
+    int debt = guest.debt;
+    guest.settleDebt(0);
+    code.get(Code.THIS).get(Code.HART).pushInt(bulkLoops.size()).get(guest.budget);
+    code.call(Region.class, "runInBulk", int.class, Hart.class, int.class, int.class);
+    code.set(guest.budget);
+    bulkLoops.add(loop);
+    guest.settleDebt(debt);
+    guest.cached = 0;
+    guest.cache(cached);
+    code.mark(plain);
   }
 
   /** Whether a later instruction writes the same register, with no way out in between. */

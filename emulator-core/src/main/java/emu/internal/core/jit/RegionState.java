@@ -24,14 +24,14 @@ import org.objectweb.asm.Label;
  * instructions, but makes leaving nearly free, and spares HotSpot keeping dead values alive for the
  * region's many exits.
  */
-final class GuestState {
+final class RegionState {
   private final Code code;
   private final Local[] locals = new Local[Registers.DISCARD];
-  private final Local budget;
   private final Local exitNumber;
   private final List<Exit> exits = new ArrayList<>();
   private final List<Label> exitLabels = new ArrayList<>();
 
+  final Local budget;
   final Local salt;
 
   /** The registers whose locals are up to date. */
@@ -43,7 +43,7 @@ final class GuestState {
   /** Whether the next write will be overwritten before anything can see the register array. */
   boolean nextWriteIsPrivate;
 
-  GuestState(Code code, long registersUsed) {
+  RegionState(Code code, long registersUsed) {
     this.code = code;
     budget = code.declare(int.class);
     exitNumber = code.declare(int.class);
