@@ -2,6 +2,7 @@ package emu.internal.core;
 
 import emu.internal.core.interpreter.Interpretation;
 import emu.internal.core.interpreter.Interpreter;
+import emu.internal.core.isa.Registers;
 import emu.internal.core.jit.Jit;
 import emu.internal.mmu.Tlb;
 import emu.internal.mmu.Watchpoint;
@@ -39,7 +40,7 @@ public final class Engine {
     Jit compiler = hart.mmu.isBypassingTlb() || steps < Jit.LEAST_BUDGET ? null : jit();
     long[] ownRegisters = hart.registers;
     if (compiler != null) {
-      moveRegisters(hart, compiler.registers);
+      moveRegisters(hart, tlb.table);
     }
     try {
       while (hart.budget > 0) {
@@ -59,8 +60,9 @@ public final class Engine {
     stepsInterpreted += hart.steps() - start;
   }
 
+  /** Compiled code finds the registers of whichever hart runs at the start of the TLB's table. */
   private static void moveRegisters(Hart hart, long[] to) {
-    System.arraycopy(hart.registers, 0, to, 0, to.length);
+    System.arraycopy(hart.registers, 0, to, 0, Registers.DISCARD + 1);
     hart.registers = to;
   }
 

@@ -21,34 +21,39 @@ public final class Frame {
   /** The physical address of the first byte. */
   public final long address;
 
-  /**
-   * Little-endian words. Indexing a {@code long[]} is quick in every tier of HotSpot, where a byte
-   * array needs a VarHandle that only the top tier makes cheap.
-   */
-  final long[] words = new long[WORDS];
+  /** The index of its first word in the store. */
+  final int first;
+
+  private final FrameStore store;
 
   /** Where the store TLB has pointed here, so that watching need not search it. */
   @Nullable StoreSlots storeSlots;
 
   private FrameWatcher[] watchers = NO_WATCHERS;
 
-  Frame(long address) {
+  Frame(long address, FrameStore store) {
+    this.store = store;
+    this.first = store.allocate();
     this.address = address;
   }
 
   /** Reads {@code size} bytes, zero-extended, that lie within one aligned word. */
   public long read(int offset, int size) {
-    return (words[offset >> 3] >>> (offset << 3)) & mask(size);
+    return (store.words[first + (offset >> 3)] >>> (offset << 3)) & mask(size);
   }
 
   /** Writes {@code size} bytes that lie within one aligned word. */
   public void write(int offset, int size, long value) {
-    long old = words[offset >> 3];
+    long old = store.words[first + (offset >> 3)];
     long changed = (old ^ (value << (offset << 3))) & (mask(size) << (offset << 3));
     if (changed != 0) {
       announceChange(offset, size);
-      words[offset >> 3] = old ^ changed;
+      store.words[first + (offset >> 3)] = old ^ changed;
     }
+  }
+
+  long[] copy() {
+    return Arrays.copyOfRange(store.words, first, first + WORDS);
   }
 
   /** Replaces the whole page. Only the words that differ count as changed. */

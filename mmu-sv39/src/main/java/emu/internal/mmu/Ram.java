@@ -9,16 +9,17 @@ public final class Ram implements DmaMemory, Restorable {
 
   public final long base;
   public final long size;
+  public final FrameStore store;
 
   /** Frames in groups of 2 MiB, so that the table itself is allocated lazily too. */
   private final @Nullable Frame[] @Nullable [] groups;
 
-  private int framesInUse;
   private @Nullable RamHistory history;
 
   public Ram(long base, long size) {
     this.base = base;
     this.size = size;
+    this.store = new FrameStore(size);
     this.groups = new Frame[(int) (size >>> (Frame.SHIFT + GROUP_SHIFT)) + 1][];
   }
 
@@ -38,9 +39,8 @@ public final class Ram implements DmaMemory, Restorable {
     }
     Frame frame = group[number & (GROUP_FRAMES - 1)];
     if (frame == null) {
-      frame = new Frame(address & ~Frame.OFFSET_MASK);
+      frame = new Frame(address & ~Frame.OFFSET_MASK, store);
       group[number & (GROUP_FRAMES - 1)] = frame;
-      framesInUse++;
       if (history != null) {
         history.markChanged(frame);
       }
@@ -59,7 +59,7 @@ public final class Ram implements DmaMemory, Restorable {
   }
 
   public long bytesInUse() {
-    return (long) framesInUse << Frame.SHIFT;
+    return store.bytesInUse();
   }
 
   /** Reads 1 to 8 bytes at any alignment, zero-extended. Reading allocates no frame. */
@@ -117,7 +117,7 @@ public final class Ram implements DmaMemory, Restorable {
         if (watched) {
           frame.write(w << 3, Long.BYTES, word);
         } else {
-          frame.words[w] = word;
+          store.words[frame.first + w] = word;
         }
       }
       done += (end - first) << 3;

@@ -52,7 +52,7 @@ final class RamHistory implements FrameWatcher {
         System.arraycopy(current[group].pages, 0, saved[group].pages, 0, Ram.GROUP_FRAMES);
         bytesCopied += (long) Ram.GROUP_FRAMES * Integer.BYTES;
       }
-      saved[group].pages[number(frame) % Ram.GROUP_FRAMES] = frame.words.clone();
+      saved[group].pages[number(frame) % Ram.GROUP_FRAMES] = frame.copy();
       bytesCopied += Frame.SIZE;
     }
     settleOn(saved);

@@ -2,22 +2,22 @@ package emu.internal.mmu;
 
 import java.util.Arrays;
 
-/** The slots of the store TLB that may still point at one frame. */
+/** The slots of the TLB that may still let stores through to one frame. */
 final class StoreSlots {
   private final Tlb tlb;
-  private final long[] words;
+  private final Frame frame;
   private int[] slots = new int[2];
   private int count;
 
-  StoreSlots(Tlb tlb, long[] words) {
+  StoreSlots(Tlb tlb, Frame frame) {
     this.tlb = tlb;
-    this.words = words;
+    this.frame = frame;
   }
 
   void add(int slot) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
-      if (slots[i] != slot && tlb.storesTo(slots[i], words)) {
+      if (slots[i] != slot && tlb.storesTo(slots[i], frame)) {
         slots[kept++] = slots[i];
       }
     }
@@ -30,8 +30,8 @@ final class StoreSlots {
 
   void evict() {
     for (int i = 0; i < count; i++) {
-      if (tlb.storesTo(slots[i], words)) {
-        tlb.storeTags[slots[i]] = 0;
+      if (tlb.storesTo(slots[i], frame)) {
+        tlb.table[slots[i] + Tlb.STORE] = 0;
       }
     }
     count = 0;

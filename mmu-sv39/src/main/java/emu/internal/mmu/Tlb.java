@@ -22,10 +22,24 @@ public final class Tlb {
   /** One cached translation, for the monitor. */
   public record Entry(long virtualPage, boolean load, boolean store) {}
 
-  public final long[] loadTags = new long[SLOTS];
-  public final long[][] loadPages = new long[SLOTS][];
-  public final long[] storeTags = new long[SLOTS];
-  public final long[][] storePages = new long[SLOTS][];
+  /** A slot is an entry for loads and one for stores, which start at these indexes past it. */
+  public static final int LOAD = 128;
+
+  public static final int STORE = LOAD + 2;
+
+  /** An entry is a tag, and then what to add to an address's word number to index the store. */
+  public static final int OFFSET = 1;
+
+  public static final int SLOT_SHIFT = Frame.SHIFT - 2;
+  public static final int SLOT_MASK = (SLOTS - 1) << 2;
+
+  /**
+   * The slots. What comes before {@link #LOAD} is left to the engine: with the guest's registers
+   * there, compiled code reaches both through one host register.
+   */
+  public final long[] table = new long[LOAD + (SLOTS << 2)];
+
+  public final FrameStore store;
 
   /** Stores to watched frames take the slow path; these few entries at least spare them a walk. */
   private final long[] watchedTags = new long[64];
@@ -38,6 +52,7 @@ public final class Tlb {
 
   public Tlb(Ram ram) {
     this.ram = ram;
+    this.store = ram.store;
   }
 
   /** The tag that an access must find. No slot holds the tag of a misaligned access. */
@@ -50,7 +65,25 @@ public final class Tlb {
   }
 
   public static int slot(long tag) {
-    return (int) tag >>> Frame.SHIFT & (SLOTS - 1);
+    return (int) tag >>> SLOT_SHIFT & SLOT_MASK;
+  }
+
+  /** Where the word at an address is in the store, by the LOAD or STORE entry; -1 for a miss. */
+  public int find(int kind, long address, int size, long salt) {
+    long tag = tag(address, size, salt);
+    int entry = slot(tag) + kind;
+    return table[entry] == tag ? ((int) address >>> 3) + (int) table[entry + OFFSET] : -1;
+  }
+
+  private void set(int entry, long tag, long address, Frame frame) {
+    table[entry] = tag;
+    int offset = frame.first - (((int) address & ~Frame.OFFSET_MASK) >>> 3);
+    // Lookups ignore the high half, which says what frame the entry leads to.
+    table[entry + OFFSET] = (long) frame.first << Integer.SIZE | Integer.toUnsignedLong(offset);
+  }
+
+  private int watchedSlot(long tag) {
+    return (int) tag >>> Frame.SHIFT & (watchedTags.length - 1);
   }
 
   void addUser(Mmu mmu) {
@@ -76,16 +109,14 @@ public final class Tlb {
     long tag = tag(address, 1, space.salt);
     int slot = slot(tag);
     if (access == Access.LOAD) {
-      loadTags[slot] = tag;
-      loadPages[slot] = frame.words;
+      set(slot + LOAD, tag, address, frame);
     } else if (frame.isWatched()) {
-      watchedTags[slot % watchedTags.length] = tag;
-      watchedFrames[slot % watchedTags.length] = frame;
+      watchedTags[watchedSlot(tag)] = tag;
+      watchedFrames[watchedSlot(tag)] = frame;
     } else {
-      storeTags[slot] = tag;
-      storePages[slot] = frame.words;
+      set(slot + STORE, tag, address, frame);
       if (frame.storeSlots == null) {
-        frame.storeSlots = new StoreSlots(this, frame.words);
+        frame.storeSlots = new StoreSlots(this, frame);
       }
       frame.storeSlots.add(slot);
     }
@@ -93,7 +124,7 @@ public final class Tlb {
 
   /** The frame of a cached store translation that is off the fast path, while it is watched. */
   @Nullable Frame watchedFrame(long tag) {
-    int slot = slot(tag) % watchedTags.length;
+    int slot = watchedSlot(tag);
     Frame frame = watchedFrames[slot];
     return watchedTags[slot] == tag && frame != null && frame.isWatched() ? frame : null;
   }
@@ -111,21 +142,21 @@ public final class Tlb {
     }
   }
 
-  boolean storesTo(int slot, long[] words) {
-    return storeTags[slot] != 0 && storePages[slot] == words;
+  boolean storesTo(int slot, Frame frame) {
+    return table[slot + STORE] != 0 && table[slot + STORE + OFFSET] >> Integer.SIZE == frame.first;
   }
 
   void drop(AddressSpace space, long address) {
     long tag = tag(address, 1, space.salt);
     int slot = slot(tag);
-    if (loadTags[slot] == tag) {
-      loadTags[slot] = 0;
+    if (table[slot + LOAD] == tag) {
+      table[slot + LOAD] = 0;
     }
-    if (storeTags[slot] == tag) {
-      storeTags[slot] = 0;
+    if (table[slot + STORE] == tag) {
+      table[slot + STORE] = 0;
     }
-    if (watchedTags[slot % watchedTags.length] == tag) {
-      watchedTags[slot % watchedTags.length] = 0;
+    if (watchedTags[watchedSlot(tag)] == tag) {
+      watchedTags[watchedSlot(tag)] = 0;
     }
   }
 
@@ -142,8 +173,7 @@ public final class Tlb {
   /** Drops everything. */
   public void flush() {
     spaces.retireAll();
-    Arrays.fill(loadTags, 0);
-    Arrays.fill(storeTags, 0);
+    Arrays.fill(table, LOAD, table.length, 0);
     Arrays.fill(watchedTags, 0);
     for (Mmu mmu : users) {
       mmu.replaceRetiredSpaces();
@@ -153,9 +183,9 @@ public final class Tlb {
   /** The load and store translations now cached for an address space, in no order. */
   public List<Entry> entries(AddressSpace space) {
     List<Entry> entries = new ArrayList<>();
-    for (int slot = 0; slot < SLOTS; slot++) {
-      long loadPage = loadTags[slot] ^ space.salt;
-      long storePage = storeTags[slot] ^ space.salt;
+    for (int slot = 0; slot <= SLOT_MASK; slot += 4) {
+      long loadPage = table[slot + LOAD] ^ space.salt;
+      long storePage = table[slot + STORE] ^ space.salt;
       if ((loadPage & Frame.OFFSET_MASK) == 0) {
         entries.add(new Entry(loadPage, true, storePage == loadPage));
       }

@@ -7,7 +7,6 @@ import static emu.internal.mmu.Tables.READ_WRITE;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
-import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
@@ -100,8 +99,8 @@ class TlbTest {
       assertNull(walk.fault());
       assertEquals(0, PageWalker.missingUseBits(walk, access));
       Frame frame = ram.frame(walk.physical());
-      long[][] pages = access == Access.LOAD ? tlb.loadPages : tlb.storePages;
-      assertSame(frame.words, pages[Tlb.slot(Tlb.tag(address, 8, hart.salt))]);
+      int word = frame.first + ((int) address & Frame.OFFSET_MASK) / Long.BYTES;
+      assertEquals(word, find(hart, address, access));
       assertFalse(access == Access.STORE && frame.isWatched());
       return true;
     }
@@ -132,8 +131,11 @@ class TlbTest {
   }
 
   private boolean hits(Mmu hart, long address, Access access) {
-    long tag = Tlb.tag(address, 8, hart.salt);
-    return (access == Access.LOAD ? tlb.loadTags : tlb.storeTags)[Tlb.slot(tag)] == tag;
+    return find(hart, address, access) >= 0;
+  }
+
+  private int find(Mmu hart, long address, Access access) {
+    return tlb.find(access == Access.LOAD ? Tlb.LOAD : Tlb.STORE, address, 8, hart.salt);
   }
 
   private void select(long satp) {

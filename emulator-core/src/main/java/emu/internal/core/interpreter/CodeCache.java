@@ -42,7 +42,7 @@ public final class CodeCache {
   public @Nullable CodePage pageAt(Mmu mmu, long address) {
     AddressSpace space = mmu.fetchSpace;
     long virtualPage = address & ~Frame.OFFSET_MASK;
-    int entry = Tlb.slot(address ^ space.salt) & (ENTRIES - 1);
+    int entry = (int) (address ^ space.salt) >>> Frame.SHIFT & (ENTRIES - 1);
     if (spaces[entry] == space && virtualPages[entry] == virtualPage && pages[entry].live) {
       return pages[entry];
     }

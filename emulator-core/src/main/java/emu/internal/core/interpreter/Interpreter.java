@@ -3,6 +3,7 @@ package emu.internal.core.interpreter;
 import emu.internal.core.Hart;
 import emu.internal.core.isa.Instruction;
 import emu.internal.mmu.Frame;
+import emu.internal.mmu.Mmu;
 import emu.internal.mmu.Tlb;
 import org.jspecify.annotations.Nullable;
 
@@ -65,24 +66,25 @@ public final class Interpreter {
         }
         x[insn.rd] = result << insn.signBits >> insn.signBits;
       } else if (action <= Decoded.STORE) {
-        // As Tlb.tag and Tlb.slot do it.
+        // As Tlb.find does it.
         long address = a + insn.imm;
-        long tag = (address & insn.operandMask) ^ hart.mmu.salt;
-        int slot = (int) tag >>> Frame.SHIFT & (Tlb.SLOTS - 1);
-        int word = (int) address >> 3 & (Frame.WORDS - 1);
+        Mmu mmu = hart.mmu;
+        long tag = (address & insn.operandMask) ^ mmu.salt;
+        int slot = (int) tag >>> Tlb.SLOT_SHIFT & Tlb.SLOT_MASK;
         int shift = (int) address << 3;
-        Tlb tlb = hart.mmu.tlb;
+        long[] table = mmu.tlb.table;
+        long[] words = mmu.tlb.store.words;
         if (action == Decoded.LOAD) {
-          if (tlb.loadTags[slot] != tag) {
+          if (table[slot + Tlb.LOAD] != tag) {
             break;
           }
-          long value = tlb.loadPages[slot][word] >>> shift;
-          x[insn.rd] = value << insn.signBits >> insn.signBits & insn.mask;
+          int word = ((int) address >>> 3) + (int) table[slot + (Tlb.LOAD + Tlb.OFFSET)];
+          x[insn.rd] = words[word] >>> shift << insn.signBits >> insn.signBits & insn.mask;
         } else {
-          if (tlb.storeTags[slot] != tag) {
+          if (table[slot + Tlb.STORE] != tag) {
             break;
           }
-          long[] words = tlb.storePages[slot];
+          int word = ((int) address >>> 3) + (int) table[slot + (Tlb.STORE + Tlb.OFFSET)];
           words[word] ^= ((words[word] >>> shift ^ x[insn.rs2]) & insn.mask) << shift;
         }
       } else if (action <= Decoded.JUMP) {

@@ -119,28 +119,23 @@ final class BulkLoop {
       long rounds = Math.min((x[limit] - x[cursor]) / size - 1, (budget - spent) / steps - 1L);
       long to = x[destination.base] + destination.offset;
       long from = origin == null ? to : x[origin.base] + origin.offset;
-      long[] target = page(tlb.storeTags, tlb.storePages, to, salt);
-      long[] source = origin == null ? target : page(tlb.loadTags, tlb.loadPages, from, salt);
-      if (rounds <= 0 || target == null || source == null) {
+      int target = tlb.find(Tlb.STORE, to, size, salt);
+      int source = origin == null ? target : tlb.find(Tlb.LOAD, from, size, salt);
+      if (rounds <= 0 || target < 0 || source < 0) {
         return spent;
       }
-      int toOffset = (int) to & Frame.OFFSET_MASK;
-      int fromOffset = (int) from & Frame.OFFSET_MASK;
-      int done = (int) Math.min(rounds, (Frame.SIZE - Math.max(toOffset, fromOffset)) / size);
+      long room = Frame.SIZE - Math.max(to & Frame.OFFSET_MASK, from & Frame.OFFSET_MASK);
+      int done = (int) Math.min(rounds, room / size);
+      long targetByte = (long) target << 3 | (to & 7);
       if (origin == null) {
-        PageBytes.fill(target, toOffset, done * size, x[value], size);
+        Bytes.fill(tlb.store.words, targetByte, done * size, x[value], size);
       } else {
-        PageBytes.copyUpwards(source, fromOffset, target, toOffset, done * size);
+        Bytes.copyUpwards(tlb.store.words, (long) source << 3 | (from & 7), targetByte, done * size);
       }
       for (Instruction increment : increments) {
         x[increment.rd] += (long) increment.imm * done;
       }
       spent += done * steps;
     }
-  }
-
-  private long @Nullable [] page(long[] tags, long[][] pages, long address, long salt) {
-    long tag = Tlb.tag(address, size, salt);
-    return tags[Tlb.slot(tag)] == tag ? pages[Tlb.slot(tag)] : null;
   }
 }

@@ -40,11 +40,8 @@ final class Compiler {
 
   /** The static finals of a generated class. HotSpot folds them, and knows the arrays' lengths. */
   enum Constant {
-    REGISTERS(long[].class),
-    LOAD_TAGS(long[].class),
-    LOAD_PAGES(long[][].class),
-    STORE_TAGS(long[].class),
-    STORE_PAGES(long[][].class),
+    TABLE(long[].class),
+    WORDS(long[].class),
     BINDINGS(Bindings.Binding[].class),
     JIT(Jit.class);
 
@@ -62,22 +59,12 @@ final class Compiler {
   private final Jit jit;
   private final CodeCache code;
 
-  /** In the order of {@link Constant}. */
-  private final Object[] constants;
+  private final Tlb tlb;
 
   Compiler(Jit jit, Tlb tlb, CodeCache code) {
     this.jit = jit;
     this.code = code;
-    constants =
-        new Object[] {
-          jit.registers,
-          tlb.loadTags,
-          tlb.loadPages,
-          tlb.storeTags,
-          tlb.storePages,
-          jit.bindings.table,
-          jit
-        };
+    this.tlb = tlb;
   }
 
   /** The largest region that fits; null if the instruction at the pc cannot be compiled. */
@@ -97,7 +84,7 @@ final class Compiler {
         ClassWriter writer = beginClass();
         String descriptor = Code.descriptor(long.class, Hart.class, AddressSpace.class, int.class);
         Code body = new Code(writer.visitMethod(0, "run", descriptor, null, null));
-        RegionEmitter emitter = new RegionEmitter(body, FlowGraph.of(nodes.get(0)));
+        RegionEmitter emitter = new RegionEmitter(body, FlowGraph.of(nodes.get(0)), tlb.store.capacity());
  Exit[] exits = emitter.emit();
         int size = body.finish();
         if (size <= MOST_BYTES) {
@@ -159,6 +146,8 @@ final class Compiler {
   }
 
   private Region load(byte[] bytes, Source source, Exit[] exits, BulkLoop[] bulkLoops) {
+    // In the order of Constant.
+    Object[] constants = {tlb.table, tlb.store.words, jit.bindings.table, jit};
     try {
       Class<?> type =
           MethodHandles.lookup()

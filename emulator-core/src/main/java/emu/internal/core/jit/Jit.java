@@ -5,8 +5,8 @@ import emu.internal.core.interpreter.CodePage;
 import emu.internal.core.interpreter.Decoded;
 import emu.internal.core.interpreter.Interpretation;
 import emu.internal.core.interpreter.Interpreter;
-import emu.internal.core.isa.Registers;
 import emu.internal.mmu.AddressSpace;
+import emu.internal.mmu.FrameStore;
 import emu.internal.mmu.Tlb;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -51,9 +51,6 @@ public final class Jit {
     int regrowths;
   }
 
-  /** The running hart's registers. One array for all harts is a constant to compiled code. */
-  public final long[] registers = new long[Registers.DISCARD + 1];
-
   final Bindings bindings = new Bindings();
 
   /** Set by a region that left before an instruction that it could not run. */
@@ -64,6 +61,11 @@ public final class Jit {
   private final int warm;
   private final int hot;
   private final Map<Long, Place> places = new HashMap<>();
+  private final FrameStore store;
+
+  /** The store's capacity when the regions were compiled. They hold that array as a constant. */
+  private int capacity;
+
   private int regionsHeld;
   private int regionsCompiled;
   private boolean unwinding;
@@ -72,12 +74,20 @@ public final class Jit {
   public Jit(Tlb tlb, Interpretation interpretation, boolean eager) {
     this.interpretation = interpretation;
     this.compiler = new Compiler(this, tlb, interpretation.code);
+    store = tlb.store;
     warm = eager ? 2 : WARM;
     hot = eager ? 2 : HOT;
   }
 
   /** Runs until the budget is spent, the hart needs attention, or its address space changes. */
   public void run(Hart hart) {
+    if (capacity != store.capacity() || regionsHeld >= MOST_REGIONS || places.size() >= MOST_PLACES) {
+      // Nothing else refers to a region's class, so the JVM unloads it.
+      places.clear();
+      bindings.clear();
+      regionsHeld = 0;
+      capacity = store.capacity();
+    }
     unwinding = false;
     runUntil(Region.DETOUR, hart, hart.mmu.fetchSpace, 0);
   }
@@ -97,7 +107,7 @@ public final class Jit {
   }
 
   private boolean runUntil(long returnPc, Hart hart, AddressSpace space, int depth) {
-    while (hart.budget > 0 && !hart.attention && !unwinding && hart.mmu.fetchSpace == space) {
+    while (hart.budget > 0 && !unwinding && mayGoOn(hart, space)) {
       long pc = hart.pc;
       if (pc == returnPc) {
         return true;
@@ -114,6 +124,11 @@ public final class Jit {
       }
     }
     return false;
+  }
+
+  /** Whether regions that were entered in this address space are still valid, and may run. */
+  boolean mayGoOn(Hart hart, AddressSpace space) {
+    return !hart.attention && hart.mmu.fetchSpace == space && store.capacity() == capacity;
   }
 
   private void interpret(Hart hart, boolean countVisit) {
@@ -135,12 +150,6 @@ public final class Jit {
 
   /** A region for the pc: one that fits the code there, or a new one if the place is hot. */
   private @Nullable Region regionFor(Hart hart) {
-    if (regionsHeld >= MOST_REGIONS || places.size() >= MOST_PLACES) {
-      // Nothing else refers to a region's class, so the JVM unloads it.
-      places.clear();
-      bindings.clear();
-      regionsHeld = 0;
-    }
     Place place = places.get(hart.pc);
     if (place == null) {
       place = new Place();

@@ -1,6 +1,5 @@
 package emu.internal.core.jit;
 
-import static org.objectweb.asm.Opcodes.AALOAD;
 import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.I2B;
 import static org.objectweb.asm.Opcodes.I2L;
@@ -38,27 +37,32 @@ final class MemoryEmitter {
   private final Code code;
   private final RegionState guest;
 
-  /** For each group, its page, and its first unit's place there: a word index or a byte offset. */
-  private final Local[] pages;
+  private final int indexMask;
 
+  /** For each group, the index of its first word if it is word-aligned; else its TLB offset. */
   private final Local[] places;
+
+  /** For each group that is not word-aligned, the low half of its first unit's address. */
+  private final Local[] starts;
+
   private final Local address;
-  private final Local tag;
+  private final Local loaded;
   private final Local slot;
   private final Local value;
 
-  MemoryEmitter(Code code, RegionState guest, int groups) {
+  MemoryEmitter(Code code, RegionState guest, int groups, int storeCapacity) {
     this.code = code;
     this.guest = guest;
+    indexMask = storeCapacity - 1;
     address = code.declare(long.class);
-    tag = code.declare(long.class);
+    loaded = code.declare(long.class);
     slot = code.declare(int.class);
     value = code.declare(long.class);
-    pages = new Local[groups];
     places = new Local[groups];
+    starts = new Local[groups];
     for (int i = 0; i < groups; i++) {
-      pages[i] = code.declare(long[].class);
       places[i] = code.declare(int.class);
+      starts[i] = code.declare(int.class);
     }
   }
 
@@ -89,13 +93,13 @@ final class MemoryEmitter {
       guest.write(insn.rd);
     } else if (format == Format.ATOMIC) {
       load(access);
-      code.set(tag);
+      code.set(loaded);
       guest.read(insn.rs2);
       if (combiningOpcode(insn.op) != NO_OPCODE) {
-        code.get(tag).op(combiningOpcode(insn.op));
+        code.get(loaded).op(combiningOpcode(insn.op));
       }
       store(access);
-      code.get(tag);
+      code.get(loaded);
       guest.write(insn.rd);
     } else {
       guest.read(insn.rs2);
@@ -116,35 +120,33 @@ final class MemoryEmitter {
     long span = group.lastUnit() - group.firstUnit();
     guest.read(leader.insn.rs1).plus(leader.insn.imm + group.firstUnit() - leader.groupOffset);
     code.set(address);
-    tagAt(span, group.alignment).set(tag);
     // The slot is the first unit's and the tag the last one's: they match only within one page.
-    if (span == 0) {
-      code.get(tag);
-    } else {
-      code.get(address).get(guest.salt).op(LXOR);
-    }
-    code.op(L2I).pushInt(Frame.SHIFT).op(IUSHR).pushInt(Tlb.SLOTS - 1).op(IAND).set(slot);
-    code.constant(group.stores ? Constant.STORE_TAGS : Constant.LOAD_TAGS).get(slot).op(LALOAD);
-    code.get(tag).op(LCMP).jump(IFNE, guest.exit(Exit.Kind.INTERPRET, leader.pc));
-    code.constant(group.stores ? Constant.STORE_PAGES : Constant.LOAD_PAGES).get(slot).op(AALOAD);
-    code.set(pages[group.number]).get(address).op(L2I).pushInt(Frame.OFFSET_MASK).op(IAND);
+    code.get(address).get(guest.salt).op(LXOR).op(L2I).pushInt(Tlb.SLOT_SHIFT).op(IUSHR);
+    code.pushInt(Tlb.SLOT_MASK).op(IAND).set(slot);
+    int entry = group.stores ? Tlb.STORE : Tlb.LOAD;
+    pushFromSlot(entry).get(address).plus(span).pushLong(Tlb.tagMask(group.alignment)).op(LAND);
+    code.get(guest.salt).op(LXOR).op(LCMP).jump(IFNE, guest.exit(Exit.Kind.INTERPRET, leader.pc));
+    pushFromSlot(entry + Tlb.OFFSET).op(L2I);
     if (group.alignment == Long.BYTES) {
-      code.pushInt(3).op(IUSHR);
+      code.get(address).op(L2I);
+      indexFromOffsetAndAddress();
+    } else {
+      code.get(address).op(L2I).set(starts[group.number]);
     }
     code.set(places[group.number]);
   }
 
-  private Code tagAt(long offset, int size) {
-    return code.get(address)
-        .plus(offset)
-        .pushLong(Tlb.tagMask(size))
-        .op(LAND)
-        .get(guest.salt)
-        .op(LXOR);
+  private Code pushFromSlot(int index) {
+    return code.constant(Constant.TABLE).get(slot).pushInt(index).op(IADD).op(LALOAD);
+  }
+
+  /** The mask changes no index. It shows HotSpot that none is out of bounds. */
+  private Code indexFromOffsetAndAddress() {
+    return code.pushInt(3).op(IUSHR).op(IADD).pushInt(indexMask).op(IAND);
   }
 
   private void load(Access access) {
-    pushPageAndIndex(access).op(LALOAD);
+    pushArrayAndIndex(access).op(LALOAD);
     if (access.op.accessSize() < Long.BYTES) {
       pushShift(access).op(LUSHR);
     }
@@ -164,7 +166,7 @@ final class MemoryEmitter {
   /** Pops the value to store. */
   private void store(Access access) {
     code.set(value);
-    pushPageAndIndex(access);
+    pushArrayAndIndex(access);
     int size = access.op.accessSize();
     if (size == Long.BYTES) {
       code.get(value).op(LASTORE);
@@ -176,23 +178,25 @@ final class MemoryEmitter {
     pushShift(access).op(LSHL).op(LXOR).op(LASTORE);
   }
 
-  private Code pushPageAndIndex(Access access) {
-    code.get(pages[access.group.number]);
+  private Code pushArrayAndIndex(Access access) {
+    code.constant(Constant.WORDS);
     if (access.isWordAligned()) {
-      return pushPlace(access, access.offset >> 3);
+      return pushPlus(places[access.group.number], access.offset >> 3);
     }
-    return pushPlace(access, access.offset).pushInt(3).op(IUSHR);
+    code.get(places[access.group.number]);
+    pushPlus(starts[access.group.number], access.offset);
+    return indexFromOffsetAndAddress();
   }
 
   private Code pushShift(Access access) {
     if (access.isWordAligned()) {
       return code.pushInt((access.offset & 7) << 3);
     }
-    return pushPlace(access, access.offset).pushInt(3).op(ISHL);
+    return pushPlus(starts[access.group.number], access.offset).pushInt(3).op(ISHL);
   }
 
-  private Code pushPlace(Access access, int plus) {
-    code.get(places[access.group.number]);
+  private Code pushPlus(Local local, int plus) {
+    code.get(local);
     return plus == 0 ? code : code.pushInt(plus).op(IADD);
   }
 }

@@ -63,8 +63,6 @@ abstract class Region {
     long pc = source.pc(index);
     hart.pc = pc;
     SlowPath.execute(hart, source.instruction(index));
-    return hart.pc == pc + source.instruction(index).length
-        && !hart.attention
-        && hart.mmu.fetchSpace == space;
+    return hart.pc == pc + source.instruction(index).length && jit.mayGoOn(hart, space);
   }
 }

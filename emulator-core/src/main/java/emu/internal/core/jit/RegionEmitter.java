@@ -41,7 +41,7 @@ final class RegionEmitter {
   private final List<BulkLoop> bulkLoops = new ArrayList<>();
   private final Label detour = new Label();
 
-  RegionEmitter(Code code, List<Block> blocks) {
+  RegionEmitter(Code code, List<Block> blocks, int storeCapacity) {
     this.code = code;
     this.blocks = blocks;
     long registers = 0;
@@ -55,7 +55,7 @@ final class RegionEmitter {
     guest = new RegionState(code, registers);
     integers = new IntegerEmitter(code, guest);
     floats = new FloatEmitter(code, guest);
-    memory = new MemoryEmitter(code, guest, groups);
+    memory = new MemoryEmitter(code, guest, groups, storeCapacity);
     target = code.declare(long.class);
     callee = code.declare(Region.class);
   }

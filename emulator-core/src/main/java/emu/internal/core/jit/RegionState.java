@@ -92,7 +92,7 @@ final class RegionState {
   void cache(long registers) {
     for (long rest = registers & ~cached; rest != 0; rest &= rest - 1) {
       int register = Long.numberOfTrailingZeros(rest);
-      code.constant(Compiler.Constant.REGISTERS).pushInt(register).op(LALOAD).set(locals[register]);
+      code.constant(Compiler.Constant.TABLE).pushInt(register).op(LALOAD).set(locals[register]);
     }
     cached |= registers;
   }
@@ -106,7 +106,7 @@ final class RegionState {
     code.set(locals[register]);
     cached |= 1L << register;
     if (!nextWriteIsPrivate) {
-      code.constant(Compiler.Constant.REGISTERS)
+      code.constant(Compiler.Constant.TABLE)
           .pushInt(register)
           .get(locals[register])
           .op(LASTORE);
