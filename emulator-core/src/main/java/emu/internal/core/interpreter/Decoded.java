@@ -51,7 +51,9 @@ public final class Decoded {
   /** How many high bits of the result copy its sign: 32 for the word forms. */
   final byte signBits;
 
-  /** Whether this calls, or jumps back. Only the heads of functions and loops should start regions. */
+  /**
+   * Whether this calls, or jumps back. Only the heads of functions and loops should start regions.
+   */
   final boolean leadsToHead;
 
   /** For a branch, the value of its test at which it is taken. */

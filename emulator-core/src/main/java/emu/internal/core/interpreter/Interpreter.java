@@ -98,7 +98,9 @@ public final class Interpreter {
         }
         if (holds == insn.takenIf) {
           Decoded target = insn.target;
-          if (--budget <= 0 || target == null || (insn.leadsToHead && target.visits - target.visitsReported >= reportAfter)) {
+          if (--budget <= 0
+              || target == null
+              || (insn.leadsToHead && target.visits - target.visitsReported >= reportAfter)) {
             insn.target = stopAt(hart, page, insn.offset + insn.imm, budget);
             return null;
           }

@@ -130,7 +130,8 @@ final class BulkLoop {
       if (origin == null) {
         Bytes.fill(tlb.store.words, targetByte, done * size, x[value], size);
       } else {
-        Bytes.copyUpwards(tlb.store.words, (long) source << 3 | (from & 7), targetByte, done * size);
+        Bytes.copyUpwards(
+            tlb.store.words, (long) source << 3 | (from & 7), targetByte, done * size);
       }
       for (Instruction increment : increments) {
         x[increment.rd] += (long) increment.imm * done;

@@ -54,7 +54,9 @@ final class Compiler {
     }
   }
 
-  private static final Class<?>[] CONSTRUCTOR = {Jit.class, Source.class, Exit[].class, BulkLoop[].class};
+  private static final Class<?>[] CONSTRUCTOR = {
+    Jit.class, Source.class, Exit[].class, BulkLoop[].class
+  };
 
   private final Jit jit;
   private final CodeCache code;
@@ -84,8 +86,9 @@ final class Compiler {
         ClassWriter writer = beginClass();
         String descriptor = Code.descriptor(long.class, Hart.class, AddressSpace.class, int.class);
         Code body = new Code(writer.visitMethod(0, "run", descriptor, null, null));
-        RegionEmitter emitter = new RegionEmitter(body, FlowGraph.of(nodes.get(0)), tlb.store.capacity());
- Exit[] exits = emitter.emit();
+        RegionEmitter emitter =
+            new RegionEmitter(body, FlowGraph.of(nodes.get(0)), tlb.store.capacity());
+        Exit[] exits = emitter.emit();
         int size = body.finish();
         if (size <= MOST_BYTES) {
           Source source = new Source(nodes, mmu.fetchSpace.regime.privilege());
@@ -153,7 +156,8 @@ final class Compiler {
           MethodHandles.lookup()
               .defineHiddenClassWithClassData(bytes, constants, true)
               .lookupClass();
-      return (Region) type.getDeclaredConstructor(CONSTRUCTOR).newInstance(jit, source, exits, bulkLoops);
+      return (Region)
+          type.getDeclaredConstructor(CONSTRUCTOR).newInstance(jit, source, exits, bulkLoops);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("the JIT wrote a class that does not load", e);
     }

@@ -12,8 +12,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses a region's instructions: those reachable from its entry by branches that are often
- * taken, nearest first, with small callees inlined. So a hot inner loop becomes a small region, which
+ * Chooses a region's instructions: those reachable from its entry by branches that are often taken,
+ * nearest first, with small callees inlined. So a hot inner loop becomes a small region, which
  * HotSpot compiles at once, and the code around it follows only if that proves hot too.
  */
 final class Explorer {

@@ -81,7 +81,9 @@ public final class Jit {
 
   /** Runs until the budget is spent, the hart needs attention, or its address space changes. */
   public void run(Hart hart) {
-    if (capacity != store.capacity() || regionsHeld >= MOST_REGIONS || places.size() >= MOST_PLACES) {
+    if (capacity != store.capacity()
+        || regionsHeld >= MOST_REGIONS
+        || places.size() >= MOST_PLACES) {
       // Nothing else refers to a region's class, so the JVM unloads it.
       places.clear();
       bindings.clear();

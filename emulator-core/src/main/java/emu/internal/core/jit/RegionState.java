@@ -106,10 +106,7 @@ final class RegionState {
     code.set(locals[register]);
     cached |= 1L << register;
     if (!nextWriteIsPrivate) {
-      code.constant(Compiler.Constant.TABLE)
-          .pushInt(register)
-          .get(locals[register])
-          .op(LASTORE);
+      code.constant(Compiler.Constant.TABLE).pushInt(register).get(locals[register]).op(LASTORE);
     }
   }
 
