@@ -22,7 +22,10 @@ class PlainBootLineTest {
   @Test
   void theUsualLinesNeedNoPicocli() {
     for (String line :
-        List.of("boot k.img", "boot --memory 8G k.img --guest-time 2.5 --timeout 9 --stats", "boot kernel --firmware=none --harts=3 --disk fs.img --engine jit")) {
+        List.of(
+            "boot k.img",
+            "boot --memory 8G k.img --guest-time 2.5 --timeout 9 --stats",
+            "boot kernel --firmware=none --harts=3 --disk fs.img --engine jit")) {
       assertNotNull(PlainBootLine.parse(line.split(" ")), line);
     }
   }
