@@ -110,7 +110,12 @@ public final class ConsoleInput implements Restorable {
   }
 
   public List<InputEvent> log() {
-    return List.copyOf(log);
+    return logFrom(0);
+  }
+
+  /** The log without its first so many events. */
+  public List<InputEvent> logFrom(int first) {
+    return List.copyOf(log.subList(first, log.size()));
   }
 
   /**
