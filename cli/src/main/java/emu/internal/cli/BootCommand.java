@@ -33,6 +33,8 @@ final class BootCommand implements Callable<Integer> {
 
   @Mixin DebugOptions debug = new DebugOptions();
 
+  @Mixin RecordOptions recording = new RecordOptions();
+
   @Mixin TraceOptions trace = new TraceOptions();
 
   @Option(
@@ -81,6 +83,7 @@ final class BootCommand implements Callable<Integer> {
     }
     trace.addTo(session.tools);
     debug.applyTo(session);
+    recording.applyTo(session, config);
     if (stats) {
       session.tools.add(new Statistics());
     }

@@ -3,6 +3,7 @@ package emu.internal.cli;
 import emu.internal.debugger.crash.Verdict;
 import emu.internal.debugger.gdb.GdbServer;
 import emu.internal.debugger.monitor.RunControl;
+import emu.internal.debugger.rewind.Recorder;
 import emu.internal.machine.Machine;
 import emu.internal.machine.MachineConfig;
 import emu.internal.machine.RunLimits;
@@ -33,6 +34,9 @@ final class Session {
   /** Where to listen for GDB, if anywhere. */
   @Nullable GdbSettings gdb;
 
+  /** What records the run, if anything. It cannot go with {@link #gdb}. */
+  @Nullable Recorder recorder;
+
   private final MachineConfig config;
   private @Nullable RunControl running;
   private boolean quitting;
@@ -43,9 +47,13 @@ final class Session {
 
   /** Runs the guest to its end, and tells the user how it ended. */
   Verdict run() throws SetupException {
-    try (Machine machine = Machine.create(config, console)) {
+    try (Recorder recording = recorder;
+        Machine machine = Machine.create(config, recording == null ? console : recording.savingBefore(console))) {
       for (Tool tool : tools) {
         tool.attach(machine);
+      }
+      if (recording != null) {
+        recording.begin(machine);
       }
       Stop stop = runWithKeyboard(machine);
       for (Tool tool : tools) {
@@ -60,6 +68,9 @@ final class Session {
       if (verdict.isNews()) {
         Messages.say(verdict.summary());
         Messages.ERR.print(verdict.details());
+      }
+      if (recording != null) {
+        recording.reportFailure();
       }
       return verdict;
     } catch (IOException e) {
@@ -91,9 +102,10 @@ final class Session {
       if (keyboard != null) {
         keyboard.connect();
       }
-      return server != null && settings != null
-          ? server.run(control, settings.waitAtStart())
-          : control.run(null);
+      if (server != null && settings != null) {
+        return server.run(control, settings.waitAtStart());
+      }
+      return recorder == null ? control.run(null) : recorder.run(control);
     } finally {
       if (keyboard != null) {
         keyboard.disconnect();

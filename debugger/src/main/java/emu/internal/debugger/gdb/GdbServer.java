@@ -12,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketAddress;
 import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.List;
@@ -84,6 +85,10 @@ public final class GdbServer implements Closeable {
 
   public int port() {
     return listeners.get(0).getLocalPort();
+  }
+
+  List<SocketAddress> addresses() {
+    return listeners.stream().map(ServerSocket::getLocalSocketAddress).toList();
   }
 
   /** Runs the guest to its end on this thread, while GDB comes and goes. */

@@ -3,9 +3,11 @@ package emu.internal.debugger.monitor;
 import emu.internal.core.Hart;
 import emu.internal.core.csr.Csr;
 import emu.internal.core.isa.Registers;
+import emu.internal.debugger.crash.Places;
 import emu.internal.loader.KernelImage;
 import emu.internal.loader.Symbol;
 import emu.internal.machine.Machine;
+import emu.internal.mmu.Privilege;
 
 /** Addresses as the monitor reads and shows them. */
 final class Addresses {
@@ -22,11 +24,7 @@ final class Addresses {
 
   /** The address in hex, with the symbol that holds it if there is one. */
   static String describe(Machine machine, long address) {
-    KernelImage kernel = machine.kernel();
-    String hex = "0x" + Long.toHexString(address);
-    return kernel == null || kernel.symbols().at(address) == null
-        ? hex
-        : hex + " <" + kernel.symbols().describe(address) + ">";
+    return new Places(machine).address(address, Privilege.SUPERVISOR);
   }
 
   private static long register(Hart hart, String name) throws BadCommandException {
