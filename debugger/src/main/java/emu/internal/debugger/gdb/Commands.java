@@ -23,12 +23,16 @@ final class Commands {
   // The numbers are errno's EFAULT and EINVAL, though GDB gives them no meaning.
   private static final String NO_MEMORY = "E0e";
   private static final String INVALID = "E16";
+  private static final String NO_SUCH_ANNEX = "E00";
 
   private final Debuggee guest;
   private final Machine machine;
   private final Connection connection;
   private final Monitor monitor;
   private boolean attached;
+
+  /** Ctrl-C fell between two moves, as it often does while GDB steps for a software watchpoint. */
+  private boolean interruptQueued;
 
   /** The hart that {@code Hc} chose for moving, if it chose one. */
   private @Nullable Hart mover;
@@ -41,9 +45,13 @@ final class Commands {
   }
 
   void handle(String packet) {
-    if (packet.equals(Connection.INTERRUPT) || guest.isMoving()) {
+    if (guest.isMoving()) {
       // A running guest takes no command, so whatever comes means "stop".
       guest.interrupt();
+      return;
+    }
+    if (packet.equals(Connection.INTERRUPT)) {
+      interruptQueued = attached;
       return;
     }
     if (!attached) {
@@ -60,6 +68,10 @@ final class Commands {
     }
     if (answer != null) {
       connection.send(answer);
+    }
+    if (interruptQueued && guest.isMoving()) {
+      interruptQueued = false;
+      guest.interrupt();
     }
   }
 
@@ -201,10 +213,10 @@ final class Commands {
   }
 
   private @Nullable String verbose(Fields fields) throws BadPacketException {
-    if (fields.skip("Cont?")) {
+    if (fields.skipName("Cont?")) {
       return "vCont;c;C;s;S;r";
     }
-    if (fields.skip("Cont")) {
+    if (fields.skipName("Cont")) {
       guest.resume(Motion.parse(fields, machine.harts, guest.selected));
       return null;
     }
@@ -216,7 +228,7 @@ final class Commands {
   }
 
   private String setting(Fields fields) {
-    if (!fields.skip("StartNoAckMode")) {
+    if (!fields.skipName("StartNoAckMode")) {
       return "";
     }
     connection.stopAcknowledging();
@@ -224,14 +236,16 @@ final class Commands {
   }
 
   private String query(Fields fields) throws BadPacketException {
-    if (fields.skip("Supported")) {
+    if (fields.skipName("Supported")) {
       return "PacketSize="
           + Integer.toHexString(Connection.PACKET_SIZE)
           + ";qXfer:features:read+;QStartNoAckMode+;vContSupported+"
           + (guest.timeline.isReversible() ? ";ReverseStep+;ReverseContinue+" : "");
     }
     if (fields.skip("Xfer:features:read:")) {
-      Fields.require(fields.skip("target.xml:"));
+      if (!fields.skip("target.xml:")) {
+        return NO_SUCH_ANNEX;
+      }
       return part(RegisterMap.description(), fields.numberBefore(","), fields.number());
     }
     if (fields.skip("Rcmd,")) {
@@ -240,7 +254,7 @@ final class Commands {
       connection.print(monitor.execute(line.isBlank() ? "help" : line));
       return OK;
     }
-    if (fields.skip("Attached")) {
+    if (fields.skipName("Attached")) {
       // So that leaving GDB detaches, and does not kill.
       return "1";
     }
@@ -248,11 +262,11 @@ final class Commands {
   }
 
   private String threadQuery(Fields fields) throws BadPacketException {
-    if (fields.skip("fThreadInfo")) {
+    if (fields.skipName("fThreadInfo")) {
       List<String> ids = machine.harts.stream().map(hart -> Integer.toString(hart.id + 1)).toList();
       return "m" + String.join(",", ids);
     }
-    if (fields.skip("sThreadInfo")) {
+    if (fields.skipName("sThreadInfo")) {
       return "l";
     }
     if (fields.skip("ThreadExtraInfo,")) {
@@ -260,7 +274,7 @@ final class Commands {
       String summary = RegisterText.summary(hart == null ? guest.selected : hart);
       return HexFormat.of().formatHex(summary.getBytes(StandardCharsets.UTF_8));
     }
-    return fields.skip("C") && fields.isAtEnd() ? "QC" + (guest.selected.id + 1) : "";
+    return fields.skipName("C") ? "QC" + (guest.selected.id + 1) : "";
   }
 
   /** A piece of a {@code qXfer} object: {@code m} if more follows, {@code l} if it is the last. */

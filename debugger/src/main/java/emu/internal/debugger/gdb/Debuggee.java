@@ -228,12 +228,14 @@ final class Debuggee implements RunControl.Driver {
     sawEndOfRecording = false;
     if (stop == null) {
       report(SIGTRAP, now.hart(), "replaylog:begin;");
-    } else if (stop.reason() == Stop.Reason.PAUSED) {
-      report(SIGINT, now.hart(), "");
-    } else if (stop.reason() == Stop.Reason.STEP_LIMIT) {
-      report(SIGTRAP, now.hart(), "");
-    } else {
-      reportHit(stop);
+      return;
+    }
+    switch (stop.reason()) {
+      case PAUSED -> {
+        // The search gave way to a request. Unless that is Ctrl-C, it goes on from here.
+      }
+      case STEP_LIMIT -> report(SIGTRAP, now.hart(), "");
+      default -> reportHit(stop);
     }
   }
 

@@ -36,6 +36,12 @@ final class Fields {
     return next;
   }
 
+  /** As {@link #skip}, for the whole name of a packet: one name can be the start of another. */
+  boolean skipName(String name) {
+    int end = at + name.length();
+    return (end >= packet.length() || ":,;".indexOf(packet.charAt(end)) >= 0) && skip(name);
+  }
+
   char letter() throws BadPacketException {
     require(!isAtEnd());
     return packet.charAt(at++);

@@ -21,7 +21,7 @@ import java.util.Set;
  */
 final class StopPoints implements Rewinder.Targets {
   /** Of each kind. */
-  private static final int MOST = 4096;
+  static final int MOST = 4096;
 
   private final Machine machine;
   private final Set<Long> breakpoints = new HashSet<>();

@@ -119,7 +119,7 @@ public final class Recorder implements Closeable {
     checksum.update(lasting.toString().getBytes(StandardCharsets.US_ASCII));
     byte[] bytes = (lasting + RecordingFormat.end(end, checksum)).getBytes(StandardCharsets.US_ASCII);
     if (endLineAt + bytes.length > RecordingFormat.MOST_BYTES) {
-      failure = "it reached the limit of " + (RecordingFormat.MOST_BYTES >> 20) + " MiB, and ends there";
+      failure = "it reached " + RecordingFormat.LIMIT + ", and ends there";
       return;
     }
     try {

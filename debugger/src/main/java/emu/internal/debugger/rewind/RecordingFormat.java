@@ -25,9 +25,15 @@ import java.util.zip.CRC32;
 /** The text of a recording, as docs/debugging.md describes it. */
 final class RecordingFormat {
   static final String MAGIC = "emu-recording ";
-  static final int MOST_BYTES = 64 << 20;
+
+  /** Room for hours of typing, and small enough to be read at once in a small heap. */
+  static final int MOST_BYTES = 8 << 20;
+
+  static final String LIMIT = "the limit of " + (MOST_BYTES >> 20) + " MiB";
 
   private static final String VERSION = "1";
+
+  private static final int LONGEST_NAME = 255;
 
   /** Far beyond any run, and far from overflowing. */
   private static final long LATEST = 1L << 60;
@@ -112,6 +118,9 @@ final class RecordingFormat {
     String version = reader.line.substring(MAGIC.length());
     if (!version.equals(VERSION) && version.matches("[1-9][0-9]{0,8}")) {
       throw new SetupException("is a recording of version " + version + "; it needs a newer emu");
+    }
+    if (bytes.length > MOST_BYTES) {
+      throw new SetupException("is larger than " + LIMIT + "; record a shorter run");
     }
     if (!text.equals(sealed(text))) {
       throw damaged("its checksum is wrong, so it was changed or cut short");
@@ -218,7 +227,7 @@ final class RecordingFormat {
 
   /** The file comes from someone else, and must not steer the reader's terminal. */
   private static String printable(String text) {
-    return text.replaceAll("\\p{Cc}", "?");
+    return text.substring(0, Math.min(text.length(), LONGEST_NAME)).replaceAll("\\p{Cc}", "?");
   }
 
   /** Why a file could not be used. Java's own message is often just the file's name. */

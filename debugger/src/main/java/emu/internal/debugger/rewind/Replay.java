@@ -33,8 +33,7 @@ public final class Replay {
 
   public static Replay open(Path path) throws SetupException {
     try (InputStream in = Files.newInputStream(path)) {
-      // A longer file is not one of ours, which its first line or its checksum will show.
-      return new Replay(path.toString(), in.readNBytes(RecordingFormat.MOST_BYTES));
+      return new Replay(path.toString(), in.readNBytes(RecordingFormat.MOST_BYTES + 1));
     } catch (IOException e) {
       throw new SetupException("cannot read the recording " + path + ": " + RecordingFormat.cause(e));
     }
