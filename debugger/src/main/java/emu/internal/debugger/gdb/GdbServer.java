@@ -15,7 +15,9 @@ import java.net.Socket;
 import java.net.SocketAddress;
 import java.net.UnknownHostException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -69,10 +71,17 @@ public final class GdbServer implements Closeable {
   }
 
   private void bind(@Nullable String host, int port) throws IOException {
-    bind(InetAddress.getByName(host == null ? "127.0.0.1" : host), port);
-    InetAddress ipv6 = InetAddress.getByName("::1");
-    if (host == null && NetworkInterface.getByInetAddress(ipv6) != null) {
-      bind(ipv6, port());
+    Set<InetAddress> addresses = new LinkedHashSet<>();
+    for (String name : host == null ? List.of("127.0.0.1", "::1") : List.of(host)) {
+      addresses.addAll(List.of(InetAddress.getAllByName(name)));
+    }
+    for (InetAddress address : addresses) {
+      if (listeners.isEmpty()) {
+        bind(address, port);
+      } else if (NetworkInterface.getByInetAddress(address) != null) {
+        // Not every computer has IPv6.
+        bind(address, port());
+      }
     }
   }
 

@@ -104,7 +104,9 @@ public final class Recorder implements Closeable {
   private @Nullable Stop advance(RunControl control) {
     Stop stop = control.runMachine(control.limitsFor(SAVE_INTERVAL_NANOS));
     save(control.machine, "", End.of(control.machine, stop));
-    return stop.reason() == Stop.Reason.PAUSED || stop.reason() == Stop.Reason.TIMEOUT ? null : stop;
+    return stop.reason() == Stop.Reason.PAUSED || stop.reason() == Stop.Reason.TIMEOUT
+        ? null
+        : stop;
   }
 
   private void save(Machine running, String header, End end) {
@@ -117,7 +119,8 @@ public final class Recorder implements Closeable {
       inputsSaved++;
     }
     checksum.update(lasting.toString().getBytes(StandardCharsets.US_ASCII));
-    byte[] bytes = (lasting + RecordingFormat.end(end, checksum)).getBytes(StandardCharsets.US_ASCII);
+    byte[] bytes =
+        (lasting + RecordingFormat.end(end, checksum)).getBytes(StandardCharsets.US_ASCII);
     if (endLineAt + bytes.length > RecordingFormat.MOST_BYTES) {
       failure = "it reached " + RecordingFormat.LIMIT + ", and ends there";
       return;

@@ -83,7 +83,8 @@ final class RecordingFormat {
 
   /** The last line, given the checksum of all the lines before it. */
   static String end(End end, CRC32 before) {
-    String start = line("end", end.steps(), wordFor(IS_BY_GUEST, end.byGuest()), end.state()).strip();
+    String start =
+        line("end", end.steps(), wordFor(IS_BY_GUEST, end.byGuest()), end.state()).strip();
     return line(start, seal(before, start));
   }
 
@@ -204,7 +205,10 @@ final class RecordingFormat {
   }
 
   private static <T> String wordFor(Map<String, T> words, T meaning) {
-    return words.keySet().stream().filter(w -> meaning.equals(words.get(w))).findAny().orElseThrow();
+    return words.keySet().stream()
+        .filter(w -> meaning.equals(words.get(w)))
+        .findAny()
+        .orElseThrow();
   }
 
   private static void check(boolean condition) {

@@ -35,7 +35,8 @@ public final class Replay {
     try (InputStream in = Files.newInputStream(path)) {
       return new Replay(path.toString(), in.readNBytes(RecordingFormat.MOST_BYTES + 1));
     } catch (IOException e) {
-      throw new SetupException("cannot read the recording " + path + ": " + RecordingFormat.cause(e));
+      throw new SetupException(
+          "cannot read the recording " + path + ": " + RecordingFormat.cause(e));
     }
   }
 
