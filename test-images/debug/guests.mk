@@ -1,0 +1,1 @@
+$(call guest,stray-store,debug/stray_store.c)
