@@ -55,7 +55,7 @@ final class EmuCommand {
     String help = "see '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'";
     if (e instanceof UnmatchedArgumentException unmatched
         && !unmatched.getSuggestions().isEmpty()) {
-      help = "did you mean " + unmatched.getSuggestions().get(0) + "? Or " + help;
+      help = "did you mean " + String.join(" or ", unmatched.getSuggestions()) + "? Or " + help;
     }
     return e.getMessage() + "; " + help;
   }
