@@ -178,6 +178,15 @@ public final class Machine implements Closeable {
     return new Snapshot(steps(), Checkpoints.of(parts), console);
   }
 
+  /** The sum of each disk's {@link Disk#historyPosition}. */
+  public long diskHistoryPosition() {
+    long sum = 0;
+    for (Disk disk : disks) {
+      sum += disk == null ? 0 : disk.historyPosition();
+    }
+    return sum;
+  }
+
   /** Prints any console output that was held back, and closes the disks. */
   @Override
   public void close() throws IOException {

@@ -28,12 +28,15 @@ final class Moments {
     /** The pages that it does not share with the moment before. */
     private final BitSet pages;
 
+    private final long diskPosition;
+
     private Moment(Machine machine, boolean edited, BitSet pages) {
       this.snapshot = machine.snapshot();
       this.steps = snapshot.steps;
       this.hartSteps = machine.harts.stream().mapToLong(Hart::steps).toArray();
       this.edited = edited;
       this.pages = pages;
+      this.diskPosition = machine.diskHistoryPosition();
     }
   }
 
@@ -41,8 +44,12 @@ final class Moments {
   private final long budget;
   private final DirtyPages dirty;
   private final List<Moment> moments = new ArrayList<>();
+  private long furthestDiskPosition;
 
-  /** Starts with the present. The budget is in bytes, on top of the oldest snapshot. */
+  /**
+   * Starts with the present. The budget is in bytes of RAM, on top of the oldest snapshot. Disk
+   * writes get half as much again.
+   */
   Moments(Machine machine, long budget) {
     this.machine = machine;
     this.budget = budget;
@@ -58,6 +65,11 @@ final class Moments {
       pages.or(moments.remove(moments.size() - 1).pages);
     }
     moments.add(indexAtOrBefore(now) + 1, new Moment(machine, edited, pages));
+    furthestDiskPosition = Math.max(furthestDiskPosition, machine.diskHistoryPosition());
+    // Thinning frees no disk writes: the oldest snapshot needs them all.
+    while (diskBytes() > budget / 2 && moments.size() > 1 && moments.get(1).steps <= now) {
+      moments.remove(0);
+    }
     thin(now);
   }
 
@@ -105,6 +117,11 @@ final class Moments {
       pages += moment.pages.cardinality();
     }
     return pages << Frame.SHIFT;
+  }
+
+  /** What the log of disk writes takes. */
+  long diskBytes() {
+    return furthestDiskPosition - oldest().diskPosition;
   }
 
   private int indexAtOrBefore(long steps) {

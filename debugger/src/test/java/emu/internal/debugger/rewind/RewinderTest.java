@@ -125,19 +125,22 @@ class RewinderTest {
     assertEquals(printed, console.toString(StandardCharsets.UTF_8));
   }
 
-  @Test
-  void aDiskWriteIsNotDoneTwice() throws Exception {
+  /** Boots a guest that fills the disk's only sector with sevens, so many times. */
+  private Path bootDiskWriter(int writes, long budget) throws Exception {
     Path disk = Files.write(folder.resolve("disk"), new byte[512]);
     config.drives.add(new MachineConfig.Drive(disk, Disk.Mode.WRITE_THROUGH, 0));
     config.legacyVirtio = true;
-    String writeOneSector =
+    String source =
         """
             li s0, 0x10001000
             li t0, 4096; sw t0, 0x28(s0); sw t0, 0x3c(s0)
             li t0, 4; sw t0, 0x38(s0)
             la t0, queue; srli t0, t0, 12; sw t0, 0x40(s0)
             li t0, 7; sw t0, 0x70(s0)
+            la s1, offered; li s2, 0; li s3, WRITES
+        1:  addi s2, s2, 1; sh s2, 2(s1)
             sw zero, 0x50(s0)
+            bne s2, s3, 1b
             li a7, 8; ecall
             .data
             .balign 4096
@@ -145,14 +148,37 @@ class RewinderTest {
             .quad sector; .word 512; .half 1, 2
             .quad status; .word 1; .half 2, 0
             .zero 16
-            .half 0, 1, 0
+        offered: .zero 12
             .balign 4096
             .zero 64
         header: .quad 1, 0
         sector: .fill 512, 1, 7
         status: .byte 9
         """;
-    boot(CrossCompiler.in(folder).assembleElf("write", writeOneSector), 1 << 20);
+    source = source.replace("WRITES", Integer.toString(writes));
+    boot(CrossCompiler.in(folder).assembleElf("write", source), budget);
+    return disk;
+  }
+
+  @Test
+  void endlessDiskWritesShortenHistoryInsteadOfFillingMemory() throws Exception {
+    long budget = 1 << 20;
+    bootDiskWriter(5000, budget);
+    while (runTo(machine.steps() + 100).reason() == Stop.Reason.STEP_LIMIT) {
+      timeline.captureUnlessWithin(0);
+      assertTrue(timeline.moments.diskBytes() <= budget / 2);
+    }
+    assertEquals(5000 * 1024, machine.diskHistoryPosition());
+    Recording.End end = state();
+    assertNull(rewinder.continueBack());
+    assertTrue(machine.steps() > end.steps() / 2 && machine.steps() < end.steps() - 500);
+    runTo(RunLimits.NONE);
+    assertEquals(end, state());
+  }
+
+  @Test
+  void aDiskWriteIsNotDoneTwice() throws Exception {
+    Path disk = bootDiskWriter(1, 1 << 20);
     runTo(RunLimits.NONE);
     assertEquals(7, Files.readAllBytes(disk)[0]);
     Files.write(disk, new byte[] {1}, StandardOpenOption.WRITE);

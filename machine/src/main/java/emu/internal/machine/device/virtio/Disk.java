@@ -41,6 +41,11 @@ public final class Disk implements Closeable, Restorable {
     return history.checkpoint();
   }
 
+  /** A checkpoint keeps alive as many bytes as this has grown by since it was taken. */
+  public long historyPosition() {
+    return store instanceof DiskHistory history ? history.position() : 0;
+  }
+
   @Override
   public void close() throws IOException {
     store.close();

@@ -26,6 +26,9 @@ final class DiskHistory implements SectorStore, Restorable {
 
   /** The store's contents at one moment. */
   private static final class Version {
+    /** How many changes led here. */
+    long number;
+
     @Nullable Change next;
 
     /** A later version with the same contents, from which the guest took another course. */
@@ -53,6 +56,11 @@ final class DiskHistory implements SectorStore, Restorable {
         past.putIfAbsent(change.sector, change.before);
       }
     };
+  }
+
+  /** The bytes that were logged before the version that the guest sees. */
+  long position() {
+    return seen.number * 2 * SECTOR_BYTES;
   }
 
   @Override
@@ -132,6 +140,7 @@ final class DiskHistory implements SectorStore, Restorable {
     store.read(sector, before, SECTOR_BYTES);
     store.write(sector, contents, SECTOR_BYTES);
     Version result = new Version();
+    result.number = latest.number + 1;
     latest.next = new Change(sector, before, contents, result);
     latest = result;
   }
