@@ -48,7 +48,8 @@ final class Session {
   /** Runs the guest to its end, and tells the user how it ended. */
   Verdict run() throws SetupException {
     try (Recorder recording = recorder;
-        Machine machine = Machine.create(config, recording == null ? console : recording.savingBefore(console))) {
+        Machine machine =
+            Machine.create(config, recording == null ? console : recording.savingBefore(console))) {
       for (Tool tool : tools) {
         tool.attach(machine);
       }

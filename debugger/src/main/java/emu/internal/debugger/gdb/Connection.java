@@ -3,7 +3,9 @@ package emu.internal.debugger.gdb;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,8 +43,19 @@ final class Connection {
     this.out = out;
   }
 
-  /** Takes the next byte from GDB, and returns the packet that it completes, if any. */
-  @Nullable String receive(int next) {
+  /** Takes the next bytes from GDB, and returns the packets that they complete. */
+  List<String> receive(byte[] bytes, int count) {
+    List<String> packets = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      String packet = receive(bytes[i] & 0xff);
+      if (packet != null) {
+        packets.add(packet);
+      }
+    }
+    return packets;
+  }
+
+  private @Nullable String receive(int next) {
     if (next == '$') {
       // Binary data escapes this byte, so whatever came before was cut short.
       data.setLength(0);

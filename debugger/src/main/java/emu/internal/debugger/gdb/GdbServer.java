@@ -3,7 +3,6 @@ package emu.internal.debugger.gdb;
 import emu.internal.debugger.monitor.RunControl;
 import emu.internal.machine.SetupException;
 import emu.internal.machine.Stop;
-import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -140,7 +139,7 @@ public final class GdbServer implements Closeable {
       Connection connection = new Connection(socket.getOutputStream());
       Commands commands = new Commands(guest, connection);
       try {
-        relay(new BufferedInputStream(socket.getInputStream()), connection, commands, guest);
+        relay(socket.getInputStream(), connection, commands, guest);
       } finally {
         guest.control.post(commands::closed);
       }
@@ -156,9 +155,9 @@ public final class GdbServer implements Closeable {
       InputStream in, Connection connection, Commands commands, Debuggee guest)
       throws IOException, InterruptedException {
     Semaphore handled = new Semaphore(0);
-    for (int next = in.read(); next >= 0; next = in.read()) {
-      String packet = connection.receive(next);
-      if (packet != null) {
+    byte[] buffer = new byte[Connection.PACKET_SIZE];
+    for (int count = in.read(buffer); count > 0; count = in.read(buffer)) {
+      for (String packet : connection.receive(buffer, count)) {
         guest.control.post(
             () -> {
               commands.handle(packet);

@@ -13,7 +13,6 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
 import java.util.regex.Pattern;
 
 /** Whatever arrives on GDB's port, the stub answers in well-formed packets and never throws. */
@@ -58,9 +57,8 @@ public final class PacketFuzzer {
       Commands commands = new Commands(guest, connection);
       for (String line : new String(bytes, StandardCharsets.ISO_8859_1).split("\n", 64)) {
         String wire = line.startsWith("!") ? line.substring(1) : ProtocolTest.framed(line);
-        wire.chars()
-            .mapToObj(connection::receive)
-            .filter(Objects::nonNull)
+        connection
+            .receive(wire.getBytes(StandardCharsets.ISO_8859_1), wire.length())
             .forEach(commands::handle);
         // Even past the limit, the packets that follow find a guest to work on.
         for (int turns = 0; guest.isMoving() && turns < 100; turns++) {

@@ -197,6 +197,16 @@ class RecordingTest {
   }
 
   @Test
+  void aRecordingThatReachesTheLimitStillReplaysUpToThere() throws Exception {
+    String typed = ("a".repeat(999) + "\n").repeat(RecordingFormat.MOST_BYTES / 2000) + ".";
+    SetupException e = assertThrows(SetupException.class, () -> record(config(ECHO), typed));
+    assertTrue(e.getMessage().contains("reached the limit of 8 MiB"), e.getMessage());
+    Run replayed = replay(file(), config(ECHO));
+    assertEquals(Stop.Reason.STEP_LIMIT, replayed.reason);
+    assertTrue(replayed.printed.length() > typed.length() * 0.9);
+  }
+
+  @Test
   void survivesChangedLineEnds() throws Exception {
     Files.writeString(file(), Files.readString(FIXTURE).replace("\n", "\r\n"));
     assertEquals(replay(FIXTURE, config(ECHO)), replay(file(), config(ECHO)));
