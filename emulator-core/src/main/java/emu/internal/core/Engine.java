@@ -17,6 +17,9 @@ public final class Engine {
   /** Compiled code keeps its budget in an int. */
   private static final long LONGEST_SLICE = 1 << 30;
 
+  /** A region takes up the code that HotSpot has made for it only when it is entered again. */
+  private static final long WARMING_SLICE = Integer.getInteger("slice", 1 << 15);
+
   private final Tlb tlb;
   private final EngineMode mode;
   private final Interpretation interpretation;
@@ -36,8 +39,9 @@ public final class Engine {
    */
   public void run(Hart hart, long steps) {
     long start = hart.steps();
-    begin(hart, Math.min(steps, LONGEST_SLICE));
     Jit compiler = hart.mmu.isBypassingTlb() || steps < Jit.LEAST_BUDGET ? null : jit();
+    boolean warming = compiler != null && compiler.isWarmingUp(hart);
+    begin(hart, Math.min(steps, warming ? WARMING_SLICE : LONGEST_SLICE));
     long[] ownRegisters = hart.registers;
     if (compiler != null) {
       moveRegisters(hart, tlb.table);

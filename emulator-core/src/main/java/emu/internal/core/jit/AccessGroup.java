@@ -33,6 +33,9 @@ final class AccessGroup {
   /** Whether to look in the store TLB, whose pages may also be read. */
   boolean stores;
 
+  /** Which of its nest's memos is this group's; -1 if it has none. */
+  int memo = -1;
+
   private AccessGroup(Node leader, int number) {
     this.leader = leader;
     this.number = number;
@@ -63,6 +66,9 @@ final class AccessGroup {
         AccessGroup group = node.group == null ? new AccessGroup(node, groups++) : node.group;
         if (node.group == null) {
           candidates.add(group);
+          if (block.nest != null && block.nest.memos < Nest.MOST_MEMOS) {
+            group.memo = block.nest.memos++;
+          }
         }
         group.add(node);
       }
@@ -100,7 +106,8 @@ final class AccessGroup {
     return isNaturallyPlaced(leader) ? low & -alignment : low;
   }
 
-  long lastUnit() {
-    return isNaturallyPlaced(leader) ? (high - 1) & -alignment : low;
+  /** How far the last unit is from the first. */
+  long span() {
+    return isNaturallyPlaced(leader) ? ((high - 1) & -alignment) - firstUnit() : 0;
   }
 }

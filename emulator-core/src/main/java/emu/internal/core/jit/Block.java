@@ -2,6 +2,7 @@ package emu.internal.core.jit;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 
 /** A run of nodes with one way in. Sets of registers have a bit for each, as in {@link Node}. */
@@ -36,6 +37,11 @@ final class Block {
 
   /** The steps that the budget does not show yet on entry, or -1 until an edge has decided. */
   int debt = -1;
+
+  /** In a small loop, the registers that it writes: they stay in locals until the loop is left. */
+  long deferred;
+
+  @Nullable Nest nest;
 
   Node first() {
     return nodes.get(0);

@@ -4,7 +4,7 @@ import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.BIPUSH;
 import static org.objectweb.asm.Opcodes.F_FULL;
-import static org.objectweb.asm.Opcodes.F_SAME;
+import static org.objectweb.asm.Opcodes.F_SAME1;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.ICONST_0;
@@ -21,7 +21,10 @@ import static org.objectweb.asm.Opcodes.SIPUSH;
 import emu.internal.core.Hart;
 import emu.internal.mmu.AddressSpace;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -29,7 +32,7 @@ import org.objectweb.asm.Type;
 
 /**
  * A terse way to write the bytecode of {@link Region#run}. Every local has one type throughout and
- * the stack is empty at every label, so one stack-map frame serves all and none need be computed.
+ * the stack is the same at every label, so one stack-map frame serves all and none need be computed.
  */
 final class Code {
   /** A local variable, by its slot and the opcode that loads it. */
@@ -40,14 +43,19 @@ final class Code {
   static final Local SPACE = new Local(2, ALOAD);
   static final Local DEPTH = new Local(3, Opcodes.ILOAD);
 
+  private static final Object[] STACK_AT_LABELS = {INTEGER};
+
+  private final ClassVisitor owningClass;
   private final MethodVisitor out;
+  private final Set<String> ownFields = new HashSet<>();
   private final List<Object> frame =
       new ArrayList<>(
           List.of(Compiler.CLASS_NAME, name(Hart.class), name(AddressSpace.class), INTEGER));
   private int slots = frame.size();
-  private boolean frameWritten;
+  private int lastFrameAt = -1;
 
-  Code(MethodVisitor out) {
+  Code(ClassVisitor owningClass, MethodVisitor out) {
+    this.owningClass = owningClass;
     this.out = out;
   }
 
@@ -62,6 +70,14 @@ final class Code {
     frame.add(type == long.class ? LONG : type == int.class ? INTEGER : name(type));
     op(type == long.class ? LCONST_0 : type == int.class ? ICONST_0 : ACONST_NULL).set(local);
     return local;
+  }
+
+  /**
+   * Leaves a value on the stack for good; call it before the first label. HotSpot then compiles no
+   * extra version of the method for each of its loops, which took a third of its time.
+   */
+  void forbidOnStackReplacement() {
+    op(ICONST_0);
   }
 
   Code op(int opcode) {
@@ -121,6 +137,23 @@ final class Code {
     return this;
   }
 
+  /** Reads a field of the generated class, which gains it if need be. */
+  Code getOwnField(String field, Class<?> type) {
+    return accessOwnField(GETFIELD, field, type.descriptorString());
+  }
+
+  Code setOwnField(String field, Class<?> type) {
+    return accessOwnField(PUTFIELD, field, type.descriptorString());
+  }
+
+  private Code accessOwnField(int opcode, String field, String descriptor) {
+    if (ownFields.add(field)) {
+      owningClass.visitField(0, field, descriptor, null, null);
+    }
+    out.visitFieldInsn(opcode, Compiler.CLASS_NAME, field, descriptor);
+    return this;
+  }
+
   Code constant(Compiler.Constant constant) {
     out.visitFieldInsn(GETSTATIC, Compiler.CLASS_NAME, constant.name(), constant.descriptor);
     return this;
@@ -151,12 +184,12 @@ final class Code {
 
   Code mark(Label label) {
     out.visitLabel(label);
-    if (frameWritten) {
-      out.visitFrame(F_SAME, 0, null, 0, null);
-    } else {
-      out.visitFrame(F_FULL, frame.size(), frame.toArray(), 0, null);
-      frameWritten = true;
+    if (lastFrameAt < 0) {
+      out.visitFrame(F_FULL, frame.size(), frame.toArray(), 1, STACK_AT_LABELS);
+    } else if (lastFrameAt != label.getOffset()) {
+      out.visitFrame(F_SAME1, 0, null, 1, STACK_AT_LABELS);
     }
+    lastFrameAt = label.getOffset();
     return this;
   }
 

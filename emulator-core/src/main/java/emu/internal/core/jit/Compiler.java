@@ -85,7 +85,7 @@ final class Compiler {
       if (explorer.isComplete() || !mayInlineLess) {
         ClassWriter writer = beginClass();
         String descriptor = Code.descriptor(long.class, Hart.class, AddressSpace.class, int.class);
-        Code body = new Code(writer.visitMethod(0, "run", descriptor, null, null));
+        Code body = new Code(writer, writer.visitMethod(0, "run", descriptor, null, null));
         RegionEmitter emitter =
             new RegionEmitter(body, FlowGraph.of(nodes.get(0)), tlb.store.capacity());
         Exit[] exits = emitter.emit();
@@ -129,7 +129,7 @@ final class Compiler {
     constructor.visitMaxs(CONSTRUCTOR.length + 1, CONSTRUCTOR.length + 1);
 
     MethodVisitor initializer = writer.visitMethod(ACC_STATIC, "<clinit>", "()V", null, null);
-    Code init = new Code(initializer);
+    Code init = new Code(writer, initializer);
     init.callStatic(MethodHandles.class, "lookup", MethodHandles.Lookup.class);
     init.callStatic(Compiler.class, "constantsOf", Object[].class, MethodHandles.Lookup.class);
     int index = 0;

@@ -47,6 +47,9 @@ final class Explorer {
   private final Map<Long, Boolean> smallCallees = new HashMap<>();
   private boolean complete = true;
 
+  /** While set, nodes are for the way in alone, and a loop that comes by gets its own. */
+  private boolean peeling;
+
   Explorer(CodeCache code, Mmu mmu, int mostNodes, int largestCallee, int fewestVisits) {
     this.fewestVisits = fewestVisits;
     this.code = code;
@@ -57,12 +60,32 @@ final class Explorer {
 
   /** The nodes, the entry first; none if there is nothing to compile at the pc. */
   List<Node> explore(long pc) {
+    exploreFrom(pc);
+    if (entersMidBlock()) {
+      nodes.clear();
+      complete = true;
+      peeling = true;
+      exploreFrom(pc);
+    }
+    return nodes;
+  }
+
+  /** Whether the entry cuts a straight run of some loop in two. */
+  private boolean entersMidBlock() {
+    for (Node node : nodes) {
+      if (!node.isBranchOrJump() && node.next != null && node.next.target == nodes.get(0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void exploreFrom(long pc) {
     follow(pc, new Scope(null, pc, 0));
     while (!pending.isEmpty()) {
       Pending next = pending.remove();
       resolve(next.edge, next.scope, next.fewestVisits);
     }
-    return nodes;
   }
 
   /** Whether everything that was reachable fitted. */
@@ -94,7 +117,10 @@ final class Explorer {
       }
       node = new Node(nodes.size(), edge.pc, insn, mmu.fetchSpace.regime.privilege());
       nodes.add(node);
-      scope.nodes.put(edge.pc, node);
+      if (!peeling) {
+        scope.nodes.put(edge.pc, node);
+      }
+      peeling &= !node.isBranchOrJump();
       link(node, scope);
     }
     edge.target = node;

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Groups a region's nodes into blocks, orders them, and finds their loops and live registers. */
 final class FlowGraph {
+  /** How many guest registers fit in the host's beside what else a loop needs. */
+  private static final int HOST_REGISTERS = Integer.getInteger("regs", 12);
+
   private final List<Block> blocks = new ArrayList<>();
 
   private FlowGraph() {}
@@ -23,6 +26,7 @@ final class FlowGraph {
       graph.blocks.get(i).order = i;
     }
     graph.findLoops();
+    Nest.find(graph.blocks);
     graph.measurePaths();
     graph.findLiveRegisters();
     return graph.blocks;
@@ -77,10 +81,28 @@ final class FlowGraph {
           work.addAll(block.predecessors);
         }
       }
+      if (head.headsLoop) {
+        studyLoop(head, body);
+      }
+    }
+  }
+
+  private static void studyLoop(Block head, Set<Block> body) {
+    long written = 0;
+    boolean simple = true;
+    for (Block block : body) {
+      for (Node node : block.nodes) {
+        head.readInLoop |= node.reads();
+        written |= node.writes();
+      }
+      simple &= !block.last().callsOut();
+      for (Block predecessor : block == head ? List.<Block>of() : block.predecessors) {
+        simple &= predecessor.order < block.order && body.contains(predecessor);
+      }
+    }
+    if (simple && Long.bitCount(written | head.readInLoop) <= HOST_REGISTERS) {
       for (Block block : body) {
-        for (Node node : block.nodes) {
-          head.readInLoop |= node.reads();
-        }
+        block.deferred = written;
       }
     }
   }

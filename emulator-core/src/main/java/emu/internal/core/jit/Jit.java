@@ -27,10 +27,12 @@ public final class Jit {
   private static final int WARM = Integer.getInteger("warm", 32);
 
   /** HotSpot's work on a region costs as much as thousands of interpreted visits. */
-  private static final int HOT = Integer.getInteger("hot", 2000);
+  private static final int HOT = Integer.getInteger("hot", 8000);
 
   /** Visits are forgotten after this many steps, so that what is rare never adds up to hot. */
-  private static final long MEMORY_STEPS = 1L << 28;
+  private static final long MEMORY_STEPS = 1L << 32;
+
+  private static final long WARM_UP_STEPS = 1L << 25;
 
   /** With less budget than this, entering a region would mostly be leaving it again. */
   public static final int LEAST_BUDGET = 16;
@@ -68,6 +70,7 @@ public final class Jit {
 
   private int regionsHeld;
   private int regionsCompiled;
+  private long lastCompiledAt;
   private boolean unwinding;
 
   /** An eager JIT compiles whatever is reached twice. */
@@ -184,6 +187,7 @@ public final class Jit {
     place.regions.add(region);
     regionsHeld++;
     regionsCompiled++;
+    lastCompiledAt = hart.clock.cycles();
     return region;
   }
 
@@ -195,6 +199,11 @@ public final class Jit {
       regionsHeld--;
       place.visits = hot / 2;
     }
+  }
+
+  /** Whether HotSpot may still be at work on a recent region. */
+  public boolean isWarmingUp(Hart hart) {
+    return hart.clock.cycles() - lastCompiledAt < WARM_UP_STEPS;
   }
 
   public int regionsCompiled() {

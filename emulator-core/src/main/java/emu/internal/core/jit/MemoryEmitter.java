@@ -1,14 +1,14 @@
 package emu.internal.core.jit;
 
 import static org.objectweb.asm.Opcodes.DUP2;
-import static org.objectweb.asm.Opcodes.I2B;
 import static org.objectweb.asm.Opcodes.I2L;
-import static org.objectweb.asm.Opcodes.I2S;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IAND;
+import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.IFNE;
 import static org.objectweb.asm.Opcodes.ISHL;
 import static org.objectweb.asm.Opcodes.IUSHR;
+import static org.objectweb.asm.Opcodes.IXOR;
 import static org.objectweb.asm.Opcodes.L2I;
 import static org.objectweb.asm.Opcodes.LADD;
 import static org.objectweb.asm.Opcodes.LALOAD;
@@ -17,8 +17,10 @@ import static org.objectweb.asm.Opcodes.LASTORE;
 import static org.objectweb.asm.Opcodes.LCMP;
 import static org.objectweb.asm.Opcodes.LOR;
 import static org.objectweb.asm.Opcodes.LSHL;
+import static org.objectweb.asm.Opcodes.LSHR;
 import static org.objectweb.asm.Opcodes.LUSHR;
 import static org.objectweb.asm.Opcodes.LXOR;
+import static org.objectweb.asm.Opcodes.SWAP;
 
 import emu.internal.core.interpreter.FloatOps;
 import emu.internal.core.isa.Format;
@@ -29,10 +31,14 @@ import emu.internal.core.jit.Compiler.Constant;
 import emu.internal.mmu.Frame;
 import emu.internal.mmu.Tlb;
 import java.util.Objects;
+import org.objectweb.asm.Label;
 
 /** Writes loads, stores and simple atomics: a TLB lookup for each group, then array accesses. */
 final class MemoryEmitter {
   private static final int NO_OPCODE = -1;
+
+  /** No masked address has this bit. */
+  private static final long NO_PAGE = Frame.SIZE / 2;
 
   private final Code code;
   private final RegionState guest;
@@ -117,16 +123,13 @@ final class MemoryEmitter {
 
   private void lookUp(AccessGroup group) {
     Node leader = group.leader;
-    long span = group.lastUnit() - group.firstUnit();
     guest.read(leader.insn.rs1).plus(leader.insn.imm + group.firstUnit() - leader.groupOffset);
     code.set(address);
-    // The slot is the first unit's and the tag the last one's: they match only within one page.
-    code.get(address).get(guest.salt).op(LXOR).op(L2I).pushInt(Tlb.SLOT_SHIFT).op(IUSHR);
-    code.pushInt(Tlb.SLOT_MASK).op(IAND).set(slot);
-    int entry = group.stores ? Tlb.STORE : Tlb.LOAD;
-    pushFromSlot(entry).get(address).plus(span).pushLong(Tlb.tagMask(group.alignment)).op(LAND);
-    code.get(guest.salt).op(LXOR).op(LCMP).jump(IFNE, guest.exit(Exit.Kind.INTERPRET, leader.pc));
-    pushFromSlot(entry + Tlb.OFFSET).op(L2I);
+    if (group.memo < 0) {
+      pushOffsetFromTlb(group);
+    } else {
+      pushOffsetFromMemo(group);
+    }
     if (group.alignment == Long.BYTES) {
       code.get(address).op(L2I);
       indexFromOffsetAndAddress();
@@ -134,6 +137,45 @@ final class MemoryEmitter {
       code.get(address).op(L2I).set(starts[group.number]);
     }
     code.set(places[group.number]);
+  }
+
+  private Code pushOffsetFromTlb(AccessGroup group) {
+    // The slot is the first unit's and the tag the last one's: they match only within one page.
+    code.get(address).op(L2I).get(guest.salt).op(L2I).op(IXOR).pushInt(Tlb.SLOT_SHIFT).op(IUSHR);
+    code.pushInt(Tlb.SLOT_MASK).op(IAND).set(slot);
+    int entry = group.stores ? Tlb.STORE : Tlb.LOAD;
+    pushPage(group, group.span()).get(guest.salt).op(LXOR);
+    pushFromSlot(entry).op(LCMP).jump(IFNE, guest.exit(Exit.Kind.INTERPRET, group.leader.pc));
+    return pushFromSlot(entry + Tlb.OFFSET).op(L2I);
+  }
+
+  /** Reading a memo need not wait for the address, which halves the cost of chasing pointers. */
+  private void pushOffsetFromMemo(AccessGroup group) {
+    String page = "page" + group.memo;
+    String offset = "offset" + group.memo;
+    Label miss = new Label();
+    Label hit = new Label();
+    if (group.span() != 0) {
+      pushPage(group, group.span()).get(Code.THIS).getOwnField(page, long.class);
+      code.op(LCMP).jump(IFNE, miss);
+    }
+    pushPage(group, 0).get(Code.THIS).getOwnField(page, long.class).op(LCMP).jump(IFEQ, hit);
+    code.mark(miss);
+    pushOffsetFromTlb(group).get(Code.THIS).op(SWAP).setOwnField(offset, int.class);
+    code.get(Code.THIS);
+    pushPage(group, 0).setOwnField(page, long.class);
+    code.mark(hit).get(Code.THIS).getOwnField(offset, int.class);
+  }
+
+  void clearMemos(Nest nest) {
+    for (int memo = 0; memo < nest.memos; memo++) {
+      code.get(Code.THIS).pushLong(NO_PAGE).setOwnField("page" + memo, long.class);
+    }
+  }
+
+  /** The page of a byte so far past the address, and the bits that make that misaligned. */
+  private Code pushPage(AccessGroup group, long distance) {
+    return code.get(address).plus(distance).pushLong(Tlb.tagMask(group.alignment)).op(LAND);
   }
 
   private Code pushFromSlot(int index) {
@@ -147,12 +189,16 @@ final class MemoryEmitter {
 
   private void load(Access access) {
     pushArrayAndIndex(access).op(LALOAD);
+    if (access.op == Op.LB || access.op == Op.LH) {
+      // Up to the top of the word and back down is quicker than Java's narrowing casts.
+      int spare = Long.SIZE - (access.op.accessSize() << 3);
+      pushShift(access).pushInt(spare).op(IXOR).op(LSHL).pushInt(spare).op(LSHR);
+      return;
+    }
     if (access.op.accessSize() < Long.BYTES) {
       pushShift(access).op(LUSHR);
     }
     switch (access.op) {
-      case LB -> code.op(L2I).op(I2B).op(I2L);
-      case LH -> code.op(L2I).op(I2S).op(I2L);
       case LBU, LHU, LWU -> code.pushLong(Frame.mask(access.op.accessSize())).op(LAND);
       case FLW -> code.pushLong(FloatOps.SINGLE_BOX).op(LOR);
       default -> {

@@ -90,6 +90,10 @@ final class Node {
     return pc + insn.length;
   }
 
+  boolean isBranchOrJump() {
+    return kind == Kind.BRANCH || insn.op == Op.JAL || insn.op == Op.JALR;
+  }
+
   boolean isReturn() {
     return kind == Kind.LEAVE && insn.rs1 == Registers.RA && insn.imm == 0;
   }

@@ -26,6 +26,7 @@ import emu.internal.mmu.AddressSpace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 
 /** Writes a region's blocks and all that joins them: branches, calls, returns and budget checks. */
@@ -40,6 +41,7 @@ final class RegionEmitter {
   private final Local callee;
   private final List<BulkLoop> bulkLoops = new ArrayList<>();
   private final Label detour = new Label();
+  private @Nullable Nest nest;
 
   RegionEmitter(Code code, List<Block> blocks, int storeCapacity) {
     this.code = code;
@@ -62,6 +64,7 @@ final class RegionEmitter {
 
   /** Writes the whole method, and returns its exits. */
   Exit[] emit() {
+    code.forbidOnStackReplacement();
     guest.reload();
     enter(blocks.get(0));
     for (Block block : blocks) {
@@ -73,6 +76,8 @@ final class RegionEmitter {
 
   private void emit(Block block) {
     code.mark(block.label);
+    nest = block.nest;
+    guest.deferred = block.deferred;
     guest.cached = block.cached;
     guest.debt = block.debt;
     BulkLoop bulk = BulkLoop.recognise(block);
@@ -109,6 +114,7 @@ final class RegionEmitter {
     long cached = guest.cached;
     int debt = guest.debt;
     guest.settleDebt(0);
+    guest.writeBack(guest.deferred);
     code.get(Code.THIS).get(Code.HART).pushInt(bulkLoops.size()).get(guest.budget);
     code.call(Region.class, "runInBulk", int.class, Hart.class, int.class, int.class);
     code.set(guest.budget);
@@ -202,8 +208,12 @@ final class RegionEmitter {
       block.debt = guest.debt;
     }
     guest.settleDebt(block.debt);
+    guest.writeBack(guest.deferred & ~block.deferred);
+    if (block.nest != null && block.nest != nest) {
+      memory.clearMemos(block.nest);
+    }
     if (block.headsLoop) {
-      block.cached = block.live & block.readInLoop;
+      block.cached = (block.live & block.readInLoop) | block.deferred;
       guest.cache(block.cached);
     } else {
       block.cached &= guest.cached;

@@ -14,7 +14,9 @@ import emu.internal.core.isa.Registers;
 import emu.internal.core.jit.Code.Local;
 import emu.internal.mmu.Mmu;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.objectweb.asm.Label;
 
 /**
@@ -30,12 +32,19 @@ final class RegionState {
   private final Local exitNumber;
   private final List<Exit> exits = new ArrayList<>();
   private final List<Label> exitLabels = new ArrayList<>();
+  private final List<Label> exitRoutes = new ArrayList<>();
+
+  /** For each set of deferred registers, where exits go to have it written back. */
+  private final Map<Long, Label> writeBacks = new LinkedHashMap<>();
 
   final Local budget;
   final Local salt;
 
   /** The registers whose locals are up to date. */
   long cached;
+
+  /** The registers that only the locals are sure to have, and that leaving must write back. */
+  long deferred;
 
   /** The steps taken that the budget's local does not show yet. */
   int debt;
@@ -106,6 +115,13 @@ final class RegionState {
     code.set(locals[register]);
     cached |= 1L << register;
     if (!nextWriteIsPrivate) {
+      writeBack(1L << register & ~deferred);
+    }
+  }
+
+  void writeBack(long registers) {
+    for (long rest = registers; rest != 0; rest &= rest - 1) {
+      int register = Long.numberOfTrailingZeros(rest);
       code.constant(Compiler.Constant.TABLE).pushInt(register).get(locals[register]).op(LASTORE);
     }
   }
@@ -114,6 +130,8 @@ final class RegionState {
   Label exit(Exit.Kind kind, long pc) {
     exits.add(new Exit(kind, pc, debt));
     exitLabels.add(new Label());
+    writeBacks.putIfAbsent(deferred, new Label());
+    exitRoutes.add(writeBacks.get(deferred));
     return exitLabels.get(exitLabels.size() - 1);
   }
 
@@ -121,7 +139,12 @@ final class RegionState {
   Exit[] finishExits() {
     Label leave = new Label();
     for (int i = 0; i < exits.size(); i++) {
-      code.mark(exitLabels.get(i)).pushInt(i).set(exitNumber).jump(GOTO, leave);
+      code.mark(exitLabels.get(i)).pushInt(i).set(exitNumber).jump(GOTO, exitRoutes.get(i));
+    }
+    for (Map.Entry<Long, Label> route : writeBacks.entrySet()) {
+      code.mark(route.getValue());
+      writeBack(route.getKey());
+      code.jump(GOTO, leave);
     }
     code.mark(leave).get(Code.THIS).get(Code.HART).get(exitNumber).get(budget);
     code.call(Region.class, "leave", long.class, Hart.class, int.class, int.class).op(LRETURN);
