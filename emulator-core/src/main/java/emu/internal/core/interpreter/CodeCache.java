@@ -20,7 +20,7 @@ public final class CodeCache {
   private static final long CAPACITY = 48 << 20;
 
   private static final int BYTES_PER_PAGE = 8_400;
-  private static final int BYTES_PER_INSTRUCTION = 88;
+  private static final int BYTES_PER_INSTRUCTION = 104;
 
   private final long[] virtualPages = new long[ENTRIES];
   private final @Nullable AddressSpace[] spaces = new AddressSpace[ENTRIES];

@@ -1,6 +1,5 @@
 package emu.internal.core.interpreter;
 
-import emu.internal.core.isa.Format;
 import emu.internal.core.isa.Instruction;
 import emu.internal.core.isa.Op;
 import emu.internal.core.isa.Registers;
@@ -8,7 +7,12 @@ import emu.internal.mmu.Frame;
 import emu.internal.mmu.Tlb;
 import org.jspecify.annotations.Nullable;
 
-/** An instruction at its place in a page, with all that the inner loop needs worked out ahead. */
+/**
+ * An instruction at its place in a page, with all that the inner loop needs worked out ahead.
+ *
+ * <p>Each kind of action has fields of its own, though one could often serve several. HotSpot loads
+ * a field that two actions share before it picks the action, and soon runs out of registers.
+ */
 public final class Decoded {
   // Actions, numbered so that the inner loop finds each in a few comparisons. Register and
   // immediate forms share one: the second operand is rs2 plus the immediate, and one is zero.
@@ -22,14 +26,15 @@ public final class Decoded {
   static final int OR = 7;
   static final int SHIFT_RIGHT_SIGNED = 8;
   static final int SET_IF_LESS = 9;
-  static final int ADD_TO_PC = 10;
-  static final int LOAD = 11;
-  static final int STORE = 12;
-  static final int BRANCH_ON_EQUALITY = 13;
-  static final int BRANCH_ON_ORDER = 14;
-  static final int JUMP = 15;
-  static final int JUMP_REGISTER = 16;
-  static final int OTHER = 17;
+  static final int SET_IF_BELOW = 10;
+  static final int ADD_TO_PC = 11;
+  static final int LOAD = 12;
+  static final int STORE = 13;
+  static final int BRANCH_ON_EQUALITY = 14;
+  static final int BRANCH_ON_ORDER = 15;
+  static final int JUMP = 16;
+  static final int JUMP_REGISTER = 17;
+  static final int OTHER = 18;
 
   public final Instruction instruction;
 
@@ -40,64 +45,70 @@ public final class Decoded {
   public int visitsReported;
 
   final byte action;
-  final byte rd;
   final byte rs1;
   final byte rs2;
-  final int imm;
-
-  /** From the start of the page. */
-  final int offset;
-
-  /** How many high bits of the result copy its sign: 32 for the word forms. */
-  final byte signBits;
-
-  /**
-   * Whether this calls, or jumps back. Only the heads of functions and loops should start regions.
-   */
-  final boolean leadsToHead;
-
-  /** For a branch, the value of its test at which it is taken. */
-  final boolean takenIf;
-
-  /**
-   * The bits that a load keeps, a store writes, or a right shift starts from. For a comparison, the
-   * sign bit if it is unsigned: flipping that turns unsigned order into signed.
-   */
-  final long mask;
-
-  /** For a load or store, {@link Tlb#tagMask}; for a shift, the bits of the amount that count. */
-  final int operandMask;
 
   /** The instructions after this one and at its target, once each has been reached from here. */
   @Nullable Decoded next;
 
   @Nullable Decoded target;
 
+  /** Where the next instruction is, from the start of the page. */
+  final short nextOffset;
+
+  // For arithmetic.
+  final byte rd;
+  final int operand;
+
+  /** How many high bits of the result copy its sign: 32 for the word forms. */
+  final byte signBits;
+
+  // For loads and stores.
+  final byte loadedInto;
+  final short displacement;
+  final short tagMask;
+  final byte spareBits;
+
+  /** The bits that a load keeps or a store writes. */
+  final long valueMask;
+
+  // For branches and jumps.
+  final int targetOffset;
+
+  /** The value of the test at which it is taken. */
+  final boolean takenIf;
+
+  /** 1 if the order is unsigned, which flipping the operands' sign bits turns into signed. */
+  final byte flipsSigns;
+
+  /** Whether this calls or jumps back: only heads of functions and loops should start regions. */
+  final boolean leadsToHead;
+
   Decoded(Instruction insn, long address) {
     Op op = insn.op;
+    int offset = (int) address & Frame.OFFSET_MASK;
     instruction = insn;
     action = (byte) actionOf(op);
-    rd = insn.rd;
     rs1 = insn.rs1;
     rs2 = insn.rs2;
-    imm = insn.imm;
-    offset = (int) address & Frame.OFFSET_MASK;
-    leadsToHead = insn.imm <= 0 || insn.rd == Registers.RA;
+    nextOffset = (short) (offset + insn.length);
+
+    rd = insn.rd;
+    operand = op == Op.AUIPC ? offset + insn.imm : insn.imm;
+    // The word forms have the opcodes OP-32 and OP-IMM-32.
+    signBits = (byte) ((op.match & 0x5f) == 0x1b ? Integer.SIZE : 0);
+
+    int size = action == LOAD || action == STORE ? op.accessSize() : Long.BYTES;
+    loadedInto = insn.rd;
+    displacement = (short) insn.imm;
+    tagMask = (short) Tlb.tagMask(size);
+    spareBits = (byte) (Long.SIZE - (size << 3));
+    valueMask = action == LOAD && op.signExtends() ? -1 : Frame.mask(size);
+
+    targetOffset = offset + insn.imm;
     takenIf = op != Op.BNE && op != Op.BGE && op != Op.BGEU;
-    if (op.format == Format.LOAD || op.format == Format.STORE) {
-      int size = op.accessSize();
-      signBits = (byte) (Long.SIZE - (size << 3));
-      mask = op.format == Format.LOAD && op.signExtends() ? -1 : Frame.mask(size);
-      operandMask = (int) Tlb.tagMask(size);
-    } else {
-      // The word forms have the opcodes OP-32 and OP-IMM-32.
-      boolean word = (op.match & 0x5f) == 0x1b;
-      boolean unsigned = op == Op.BLTU || op == Op.BGEU || op == Op.SLTU || op == Op.SLTIU;
-      signBits = (byte) (word ? Integer.SIZE : 0);
-      long shifted = word ? Frame.mask(Integer.BYTES) : -1;
-      mask = action == SHIFT_RIGHT ? shifted : unsigned ? Long.MIN_VALUE : 0;
-      operandMask = word ? Integer.SIZE - 1 : Long.SIZE - 1;
-    }
+    flipsSigns = (byte) (op == Op.BLTU || op == Op.BGEU ? 1 : 0);
+    leadsToHead = insn.imm <= 0 || insn.rd == Registers.RA;
   }
 
   private static int actionOf(Op op) {
@@ -112,7 +123,8 @@ public final class Decoded {
       case OR, ORI -> OR;
       case MUL, MULW -> MULTIPLY;
       case SUB, SUBW -> SUBTRACT;
-      case SLT, SLTI, SLTU, SLTIU -> SET_IF_LESS;
+      case SLT, SLTI -> SET_IF_LESS;
+      case SLTU, SLTIU -> SET_IF_BELOW;
       case AUIPC -> ADD_TO_PC;
       case LB, LH, LW, LD, LBU, LHU, LWU -> LOAD;
       case SB, SH, SW, SD -> STORE;

@@ -3,7 +3,6 @@ package emu.internal.core.interpreter;
 import emu.internal.core.Hart;
 import emu.internal.core.isa.Instruction;
 import emu.internal.mmu.Frame;
-import emu.internal.mmu.Mmu;
 import emu.internal.mmu.Tlb;
 import org.jspecify.annotations.Nullable;
 
@@ -38,19 +37,28 @@ public final class Interpreter {
    */
   static @Nullable Decoded run(Hart hart, @Nullable CodePage page, Decoded first, int reportAfter) {
     long[] x = hart.registers;
+    long[] table = hart.mmu.tlb.table;
+    long[] words = hart.mmu.tlb.store.words;
+    long salt = hart.mmu.salt;
     int budget = (int) hart.budget;
     Decoded insn = first;
+    // Never true, but using each of these here takes its null check out of the loop.
+    if ((x.length | table.length | words.length | first.action) < 0) {
+      return null;
+    }
     while (true) {
       int action = insn.action;
       long a = x[insn.rs1];
+      long b = x[insn.rs2];
       if (action < Decoded.LOAD) {
-        long b = x[insn.rs2] + insn.imm;
+        b += insn.operand;
+        int signBits = insn.signBits;
         long result;
         if (action == Decoded.ADD) {
           result = a + b;
         } else if (action <= Decoded.SHIFT_RIGHT) {
-          int amount = (int) b & insn.operandMask;
-          result = action == Decoded.SHIFT_LEFT ? a << amount : (a & insn.mask) >>> amount;
+          int amount = (int) b & ~signBits;
+          result = action == Decoded.SHIFT_LEFT ? a << amount : (a & -1L >>> signBits) >>> amount;
         } else if (action <= Decoded.XOR) {
           result = action == Decoded.AND ? a & b : a ^ b;
         } else if (action <= Decoded.SUBTRACT) {
@@ -58,50 +66,49 @@ public final class Interpreter {
         } else if (action == Decoded.OR) {
           result = a | b;
         } else if (action == Decoded.SHIFT_RIGHT_SIGNED) {
-          result = a << insn.signBits >> insn.signBits >> (b & insn.operandMask);
+          result = a << signBits >> signBits >> (b & ~signBits);
         } else if (action == Decoded.SET_IF_LESS) {
-          result = (a ^ insn.mask) < (b ^ insn.mask) ? 1 : 0;
+          result = a < b ? 1 : 0;
+        } else if (action == Decoded.SET_IF_BELOW) {
+          result = a + Long.MIN_VALUE < b + Long.MIN_VALUE ? 1 : 0;
         } else {
-          result = (hart.pc & -Frame.SIZE) + insn.offset + b;
+          result = (hart.pc & -Frame.SIZE) + b;
         }
-        x[insn.rd] = result << insn.signBits >> insn.signBits;
+        x[insn.rd] = result << signBits >> signBits;
       } else if (action <= Decoded.STORE) {
         // As Tlb.find does it.
-        long address = a + insn.imm;
-        Mmu mmu = hart.mmu;
-        long tag = (address & insn.operandMask) ^ mmu.salt;
-        int slot = (int) tag >>> Tlb.SLOT_SHIFT & Tlb.SLOT_MASK;
+        long address = a + insn.displacement;
+        long tag = (address & insn.tagMask) ^ salt;
+        int entry = (int) tag >>> Tlb.SLOT_SHIFT & Tlb.SLOT_MASK;
+        entry += Tlb.LOAD + (action - Decoded.LOAD) * (Tlb.STORE - Tlb.LOAD);
+        if (table[entry] != tag) {
+          break;
+        }
+        int word = ((int) address >>> 3) + (int) table[entry + Tlb.OFFSET];
         int shift = (int) address << 3;
-        long[] table = mmu.tlb.table;
-        long[] words = mmu.tlb.store.words;
+        long value = words[word] >>> shift;
         if (action == Decoded.LOAD) {
-          if (table[slot + Tlb.LOAD] != tag) {
-            break;
-          }
-          int word = ((int) address >>> 3) + (int) table[slot + (Tlb.LOAD + Tlb.OFFSET)];
-          x[insn.rd] = words[word] >>> shift << insn.signBits >> insn.signBits & insn.mask;
+          x[insn.loadedInto] = value << insn.spareBits >> insn.spareBits & insn.valueMask;
         } else {
-          if (table[slot + Tlb.STORE] != tag) {
-            break;
-          }
-          int word = ((int) address >>> 3) + (int) table[slot + (Tlb.STORE + Tlb.OFFSET)];
-          words[word] ^= ((words[word] >>> shift ^ x[insn.rs2]) & insn.mask) << shift;
+          words[word] ^= ((value ^ b) & insn.valueMask) << shift;
         }
       } else if (action <= Decoded.JUMP) {
         boolean holds = true;
         if (action == Decoded.BRANCH_ON_EQUALITY) {
-          holds = a == x[insn.rs2];
+          holds = a == b;
         } else if (action == Decoded.BRANCH_ON_ORDER) {
-          holds = (a ^ insn.mask) < (x[insn.rs2] ^ insn.mask);
+          long flip = (long) insn.flipsSigns << 63;
+          holds = (a ^ flip) < (b ^ flip);
         } else {
-          x[insn.rd] = (hart.pc & -Frame.SIZE) + insn.offset + insn.instruction.length;
+          Instruction jump = insn.instruction;
+          x[jump.rd] = (hart.pc & -Frame.SIZE) + insn.targetOffset - jump.imm + jump.length;
         }
         if (holds == insn.takenIf) {
           Decoded target = insn.target;
           if (--budget <= 0
               || target == null
-              || (insn.leadsToHead && target.visits - target.visitsReported >= reportAfter)) {
-            insn.target = stopAt(hart, page, insn.offset + insn.imm, budget);
+              || (target.visits - target.visitsReported >= reportAfter && insn.leadsToHead)) {
+            insn.target = stopAt(hart, page, insn.targetOffset, budget);
             return null;
           }
           target.visits++;
@@ -111,23 +118,32 @@ public final class Interpreter {
         if (insn.next != null) {
           insn.next.visits++;
         }
-      } else if (action == Decoded.JUMP_REGISTER) {
-        x[insn.rd] = (hart.pc & -Frame.SIZE) + insn.offset + insn.instruction.length;
-        hart.pc = (a + insn.imm) & ~1;
-        hart.budget = budget - 1L;
-        return null;
       } else {
         break;
       }
       Decoded next = insn.next;
       if (--budget <= 0 || next == null) {
-        insn.next = stopAt(hart, page, insn.offset + insn.instruction.length, budget);
+        insn.next = stopAt(hart, page, insn.nextOffset, budget);
         return null;
       }
       insn = next;
     }
-    stopAt(hart, null, insn.offset, budget);
-    return insn;
+    return leaveAt(hart, insn, budget);
+  }
+
+  /** Stops before an instruction that needs the slow path, or after a JALR. */
+  private static @Nullable Decoded leaveAt(Hart hart, Decoded insn, int budget) {
+    Instruction instruction = insn.instruction;
+    long nextPc = (hart.pc & -Frame.SIZE) + insn.nextOffset;
+    if (insn.action != Decoded.JUMP_REGISTER) {
+      hart.pc = nextPc - instruction.length;
+      hart.budget = budget;
+      return insn;
+    }
+    hart.pc = (hart.registers[instruction.rs1] + instruction.imm) & ~1;
+    hart.registers[instruction.rd] = nextPc;
+    hart.budget = budget - 1L;
+    return null;
   }
 
   /** Brings the hart up to date, and returns what the page has decoded at its new pc. */
