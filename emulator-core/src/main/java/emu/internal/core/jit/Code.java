@@ -32,7 +32,8 @@ import org.objectweb.asm.Type;
 
 /**
  * A terse way to write the bytecode of {@link Region#run}. Every local has one type throughout and
- * the stack is the same at every label, so one stack-map frame serves all and none need be computed.
+ * the stack is the same at every label, so one stack-map frame serves all and none need be
+ * computed.
  */
 final class Code {
   /** A local variable, by its slot and the opcode that loads it. */

@@ -80,6 +80,20 @@ class PagingTest {
   }
 
   @Test
+  void aLoopThatRemapsItsOwnDataSeesTheNewFrameAtOnce() {
+    Script.passes(
+        directory,
+        """
+        map 0, FRAME1, RW|AD
+        put FRAME1, 1; put FRAME2, 1000
+        enter SUPERVISOR
+        li a0, 0; li a1, PAGE(0); li a2, 40; li a3, LEAVES; li a4, PTE(FRAME2,RW|AD); li a5, 11
+        1: ld t0, (a1); add a0, a0, t0; bne a2, a5, 2f; sd a4, (a3); 2: addi a2, a2, -1; bnez a2, 1b
+        expect a0, 30+10*1000
+        """);
+  }
+
+  @Test
   void aRefusedStoreDoesNotSetDirty() {
     Script.passes(
         directory,
