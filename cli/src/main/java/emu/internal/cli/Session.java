@@ -65,7 +65,8 @@ final class Session {
         throw new SetupException(
             "cannot write the console (" + failure.getMessage() + "); send it somewhere else");
       }
-      Verdict verdict = Verdict.of(machine, stop);
+      Verdict verdict =
+          Verdict.of(machine, stop, gdb == null && stop.reason() == Stop.Reason.PAUSED);
       if (verdict.isNews()) {
         Messages.say(verdict.summary());
         Messages.ERR.print(verdict.details());

@@ -1,11 +1,8 @@
 package emu.internal.cli;
 
-import emu.internal.debugger.trace.Trace.Kind;
 import emu.internal.debugger.trace.TraceOutput;
 import emu.internal.machine.SetupException;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -47,45 +44,14 @@ final class TraceOptions {
         throw new SetupException("--trace-last needs a number from 1 to " + MOST_KEPT);
       }
       int kept = last == null ? TraceOutput.EVERYTHING : last;
-      tools.add(new TraceTool(parseKinds(kinds), scope, file, kept));
+      tools.add(new TraceTool(TraceKinds.parse(kinds), scope, file, kept));
     } else if (scope != null || file != null || last != null) {
       throw new SetupException("say what to trace as well, such as --trace traps");
     }
   }
 
-  private static Set<Kind> parseKinds(String list) throws SetupException {
-    Set<Kind> chosen = EnumSet.noneOf(Kind.class);
-    for (String name : list.split(",", -1)) {
-      chosen.add(
-          switch (name) {
-            case "traps" -> Kind.TRAPS;
-            case "sbi" -> Kind.SBI;
-            case "mmu" -> Kind.MMU;
-            case "calls" -> Kind.CALLS;
-            case "insns" -> Kind.INSNS;
-            default ->
-                throw new SetupException(
-                    "--trace has no '" + name + "'; choose from traps,sbi,mmu,calls,insns");
-          });
-    }
-    return chosen;
-  }
-
   /** The trace for QEMU's {@code -d ITEMS} and {@code -D FILE}. */
   static Tool forQemu(String items, @Nullable String logFile) throws SetupException {
-    Set<Kind> chosen = EnumSet.noneOf(Kind.class);
-    for (String item : items.split(",", -1)) {
-      switch (item) {
-        // On QEMU, a call to the firmware is a trap like any other.
-        case "int" -> chosen.addAll(EnumSet.of(Kind.TRAPS, Kind.SBI));
-        case "in_asm" -> chosen.add(Kind.NEW_INSNS);
-        case "mmu" -> chosen.add(Kind.MMU);
-        case "guest_errors" -> chosen.add(Kind.ERRORS);
-        default ->
-            throw new SetupException(
-                "-d '" + item + "' is not supported; choose from int,in_asm,mmu,guest_errors");
-      }
-    }
-    return new TraceTool(chosen, null, logFile, TraceOutput.EVERYTHING);
+    return new TraceTool(TraceKinds.parseQemu(items), null, logFile, TraceOutput.EVERYTHING);
   }
 }

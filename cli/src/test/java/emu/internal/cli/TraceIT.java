@@ -1,6 +1,7 @@
 package emu.internal.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import emu.internal.guests.Guests;
@@ -51,6 +52,38 @@ class TraceIT {
     String text = Files.readString(log);
     for (String kind : new String[] {" S trap ", " S sbi ", " S insn ", " S mmu ", " S error "}) {
       assertTrue(text.contains(kind), kind);
+    }
+  }
+
+  @Test
+  void aFailedGradeShowsTheCrashOrTheHang() throws Exception {
+    String run =
+        "[[run]]\nname = '%s'\nimage = '%s'\nguest_time = 0.6\ncheck = [{ name = 'c', expect = 'never' }]\n";
+    Path checks = directory.resolve("grade.toml");
+    Files.writeString(
+        checks,
+        run.formatted("crash", BROKEN)
+            + run.formatted("hang", Guests.built("broken-held-lock.img")));
+    String report = Launchers.emu("grade", checks).stdout();
+    String pattern =
+        "(?s).*past the end of RAM.*past_ram.c:.*timer interrupt waiting.*held_lock.c:.*";
+    assertTrue(report.matches(pattern), report);
+  }
+
+  @Test
+  void aCleanBootLoadsNothingThatWritesReports() throws Exception {
+    Path log = directory.resolve("classes.log");
+    ProcessBuilder builder =
+        new ProcessBuilder(Launchers.command(Launchers.EMU, "boot", Guests.built("best-fit.img")));
+    builder.environment().put("EMU_JAVA_OPTS", "-Xlog:class+load:file=" + log);
+    Programs.run(builder, "", Programs.DEFAULT_TIMEOUT).checkedOutput();
+    String loaded = Files.readString(log);
+    assertTrue(loaded.contains("crash.Verdict"), loaded);
+    for (String name :
+        new String[] {
+          "Inquest", "Backtrace", "Disassembler", "DebugInfo", ".lint.", "debugger.trace."
+        }) {
+      assertFalse(loaded.contains(name), name);
     }
   }
 

@@ -37,7 +37,7 @@ public final class Backtrace {
   /** Return addresses found beyond the last frame. Some may be left over from finished calls. */
   final List<Long> guesses = new ArrayList<>();
 
-  final Places places;
+  private final Places places;
   private final @Nullable KernelImage kernel;
   private final Hart hart;
   private final GuestCode code;
@@ -89,6 +89,14 @@ public final class Backtrace {
     return BacktraceText.lines(this);
   }
 
+  /**
+   * As {@link Places#functions}, and also for code mapped at a second address, as a trampoline is.
+   */
+  List<String> functions(long address) {
+    List<String> functions = places.functions(address);
+    return functions.isEmpty() ? places.functions(code.physical(address)) : functions;
+  }
+
   private @Nullable StackFrame next(StackFrame frame) {
     for (TrapRecord trap : traps) {
       if (trap.handler == frame.privilege
@@ -99,7 +107,7 @@ public final class Backtrace {
     }
     // Entry code saves the interrupted function's ra, which would pass for its own.
     boolean inEntry = traps.stream().anyMatch(trap -> isInEntryCode(frame.place(), trap));
-    StackFrame caller = inEntry && frame.trap != null ? null : callerOf(frame);
+    StackFrame caller = inEntry && (frame.trap != null || frame.isCaller) ? null : callerOf(frame);
     if (caller != null) {
       return caller;
     }

@@ -28,7 +28,7 @@ final class BacktraceText {
         lines.add("    ... " + count + " more frames that repeat " + what);
         next += count;
       } else {
-        describe(frames.get(next), next, backtrace.places, lines);
+        describe(frames.get(next), next, backtrace, lines);
         next++;
       }
     }
@@ -39,7 +39,7 @@ final class BacktraceText {
       lines.add("    -- return addresses found on the stack; some may be of finished calls --");
     }
     for (long address : backtrace.guesses) {
-      addFunctions("?   " + hex(address), backtrace.places.functions(address - 1), lines);
+      addFunctions("?   " + hex(address), backtrace.functions(address - 1), lines);
     }
     return lines;
   }
@@ -55,14 +55,15 @@ final class BacktraceText {
     return end - from;
   }
 
-  private static void describe(StackFrame frame, int number, Places places, List<String> lines) {
+  private static void describe(
+      StackFrame frame, int number, Backtrace backtrace, List<String> lines) {
     if (frame.trap != null) {
       String which = frame.isUser() ? "the latest trap from user mode: " : "trap: ";
       lines.add("    -- " + which + TrapText.what(frame.trap) + " --");
     }
     String start = "#" + number + (number < 10 ? "  " : " ") + hex(frame.pc);
     addFunctions(
-        start, frame.isUser() ? List.of("user code") : places.functions(frame.place()), lines);
+        start, frame.isUser() ? List.of("user code") : backtrace.functions(frame.place()), lines);
   }
 
   private static void addFunctions(String start, List<String> functions, List<String> lines) {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** One trap, with all that is needed to explain it. */
 final class Fault {
   final Machine machine;
+  final Hart hart;
   final TrapRecord trap;
   final Places places;
   final GuestCode code;
@@ -30,6 +31,7 @@ final class Fault {
 
   Fault(Machine machine, Hart hart, TrapRecord trap) {
     this.machine = machine;
+    this.hart = hart;
     this.trap = trap;
     places = new Places(machine);
     code = new GuestCode(machine, hart);
@@ -53,9 +55,11 @@ final class Fault {
           + ", after a call "
           + places.source(ra - 1, trap.privilege);
     }
-    boolean pcIsSaid = trap.pc == trap.value && places.symbolAt(trap.pc) == null && inKernel();
-    return TrapText.what(trap)
-        + (access == Access.FETCH && pcIsSaid ? "" : " " + places.source(trap.pc, trap.privilege));
+    boolean pcIsSaid = access == Access.FETCH && trap.pc == trap.value;
+    if (pcIsSaid && (!inKernel() || places.symbolAt(trap.pc) == null)) {
+      return TrapText.what(trap) + (inKernel() ? "" : " in user code");
+    }
+    return TrapText.what(trap) + " " + places.source(trap.pc, trap.privilege);
   }
 
   /** Whether the pc itself is at fault: there is no code there. */
@@ -65,7 +69,7 @@ final class Fault {
 
   /** Adds the instruction, the likely reason and the page walk. */
   void explain(Report report) {
-    if (insn != null) {
+    if (insn != null && trap.cause >= 0) {
       report.list("The instruction, in " + Privilege.letter(trap.privilege) + "-mode", text(insn));
     }
     for (String reason : reasons()) {

@@ -53,6 +53,10 @@ final class GuestCode implements CallFrame.Memory {
     return insn != null || trap.privilege == Privilege.USER ? insn : at(trap.pc);
   }
 
+  long physical(long address) {
+    return memory.physical(address);
+  }
+
   /** Where the code at an address was when the trap was taken. */
   long physical(TrapRecord trap, long address) {
     Walk walk = PageWalker.walk(machine.ram, TrapText.fetchRegime(trap), address, Access.FETCH);

@@ -5,11 +5,13 @@ import emu.internal.core.isa.Registers;
 import emu.internal.core.trap.Cause;
 import emu.internal.core.trap.TrapRecord;
 import emu.internal.debugger.crash.Verdict.Kind;
+import emu.internal.loader.Symbol;
 import emu.internal.machine.Machine;
 import emu.internal.machine.Stop.Reason;
 import emu.internal.mmu.Privilege;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out whether the kernel died and why, and writes the report. */
@@ -25,9 +27,11 @@ final class Inquest {
   private final Verdict plain;
   private final Reason reason;
   private final Places places;
+  private final @Nullable Hart stuck;
   private final Report report = new Report();
 
-  Inquest(Machine machine, Verdict plain) {
+  Inquest(Machine machine, Verdict plain, @Nullable Hart stuck) {
+    this.stuck = stuck;
     this.machine = machine;
     this.plain = plain;
     reason = plain.stop().reason();
@@ -35,10 +39,17 @@ final class Inquest {
   }
 
   Verdict verdict() {
+    for (String error : machine.board.diskErrors()) {
+      report.paragraph("A disk had an error: " + Places.printable(error) + ".");
+    }
     if (reason == Reason.TRAP_LOOP) {
       Hart hart = machine.harts.get(plain.stop().hart());
       TrapLoop loop = TrapLoop.of(hart.traps.log);
-      return loop == null ? plain : trapLoop(hart, loop, "and then a trap loop");
+      if (loop == null) {
+        return plain;
+      }
+      String why = loop.origin().vectorWasSet ? "" : ", since no trap vector was set";
+      return trapLoop(hart, loop, "and then a trap loop" + why);
     } else if (reason == Reason.BREAKPOINT || reason == Reason.WATCHPOINT) {
       return plain;
     }
@@ -58,18 +69,47 @@ final class Inquest {
         return unfinished(hart, fault);
       }
     }
+    if (stuck != null) {
+      return hang(stuck);
+    }
     if (reason == Reason.TIMEOUT) {
       machine.harts.forEach(this::addHart);
       Hart last = machine.harts.get(plain.stop().hart());
       addTraps(last, last.traps.log.recent());
     }
-    return reason == Reason.TIMEOUT || reason == Reason.HALTED || reason == Reason.FAILURE
+    boolean unwanted =
+        reason == Reason.TIMEOUT || reason == Reason.HALTED || reason == Reason.FAILURE;
+    return unwanted || !machine.board.diskErrors().isEmpty()
         ? finish(plain.kind(), plain.summary())
         : plain;
   }
 
+  private Verdict hang(Hart hart) {
+    String overflow = StackOverflow.explain(places, hart.registers[Registers.SP]);
+    String who = machine.harts.size() == 1 ? "The kernel" : "Hart " + hart.id;
+    String causes = " Look for a list that is linked wrongly, or a lock that is never released.";
+    double overdue = HangSigns.secondsOverdue(machine, hart);
+    if (overflow != null) {
+      report.paragraph(overflow);
+    } else if (reason == Reason.HALTED) {
+      report.paragraph(who + " is in a loop that changes nothing, and so never ends." + causes);
+    } else if (overdue > 0) {
+      String seconds = String.format(Locale.ROOT, "%.1f", overdue);
+      report.paragraph(
+          who + " has kept its timer interrupt waiting for " + seconds + " s." + causes);
+    }
+    addHart(hart);
+    addOtherHarts(hart);
+    addTraps(hart, hart.traps.log.recent());
+    boolean crashed = overflow != null && reason == Reason.HALTED;
+    return finish(crashed ? Kind.CRASH : plain.kind(), plain.summary());
+  }
+
   private boolean wasCutShort() {
-    return reason == Reason.TIMEOUT || reason == Reason.GUEST_TIME || reason == Reason.PAUSED;
+    return switch (reason) {
+      case TIMEOUT, GUEST_TIME, STEP_LIMIT, PAUSED -> true;
+      default -> false;
+    };
   }
 
   private String until() {
@@ -123,8 +163,8 @@ final class Inquest {
     if (cause != null) {
       addTraps(hart, hart.traps.log.onset());
     }
-    boolean stuck = reason == Reason.HALTED || reason == Reason.GUEST_TIME;
-    return finish(stuck ? Kind.CRASH : plain.kind(), on(hart) + panicked + afterPanic());
+    boolean hung = reason == Reason.HALTED || reason == Reason.GUEST_TIME;
+    return finish(hung ? Kind.CRASH : plain.kind(), on(hart) + panicked + afterPanic());
   }
 
   private int outermostPanic(List<Long> calls) {
@@ -222,7 +262,7 @@ final class Inquest {
     while (next < traps.size()) {
       TrapRecord trap = traps.get(next);
       int start = next;
-      while (next < traps.size() && traps.get(next).repeats(trap)) {
+      while (next < traps.size() && isAlike(traps.get(next), trap)) {
         next++;
       }
       lines.add(
@@ -236,6 +276,13 @@ final class Inquest {
     }
   }
 
+  /** Ticks land all over an idle loop. */
+  private boolean isAlike(TrapRecord trap, TrapRecord first) {
+    Symbol function = first.privilege == Privilege.USER ? null : places.functionAt(first.pc);
+    return trap.repeats(first)
+        || (trap.cause < 0 && trap.cause == first.cause && function != null && function.equals(places.functionAt(trap.pc)));
+  }
+
   private void addIfAny(@Nullable String paragraph) {
     if (paragraph != null) {
       report.paragraph(paragraph);
@@ -243,7 +290,7 @@ final class Inquest {
   }
 
   private Verdict finish(Kind kind, String summary) {
-    if (!places.hasSymbols() && machine.kernel() != null && !report.toString().isEmpty()) {
+    if (!places.hasSymbols() && machine.kernel() != null && report.hasLists()) {
       report.paragraph(
           "There are no symbols. For names and lines, keep the kernel's ELF beside its image, or"
               + " give it with --symbols.");
@@ -252,9 +299,6 @@ final class Inquest {
       report.paragraph(
           "The kernel looked for a virtio disk, and none was given. If it needs one, add --disk"
               + " FILE (or QEMU's -drive and -device virtio-blk-device).");
-    }
-    for (String error : machine.board.diskErrors()) {
-      report.paragraph("A disk had an error: " + Places.printable(error) + ".");
     }
     return new Verdict(plain.stop(), kind, summary, report.toString());
   }

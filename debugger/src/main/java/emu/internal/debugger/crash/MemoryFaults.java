@@ -2,13 +2,16 @@ package emu.internal.debugger.crash;
 
 import static emu.internal.debugger.crash.Places.hex;
 
+import emu.internal.core.isa.Registers;
 import emu.internal.core.trap.Cause;
+import emu.internal.core.trap.TrapRecord;
 import emu.internal.loader.KernelImage;
 import emu.internal.machine.VirtualMemory;
 import emu.internal.machine.board.MemoryMap;
 import emu.internal.mmu.Access;
 import emu.internal.mmu.Frame;
 import emu.internal.mmu.PageWalker;
+import emu.internal.mmu.Privilege;
 import emu.internal.mmu.Ram;
 import emu.internal.mmu.Walk;
 
@@ -32,15 +35,33 @@ final class MemoryFaults {
     if (fault.isMisaligned()) {
       return "An atomic instruction needs an address that is a multiple of its size.";
     }
-    String reason = new MemoryFaults(fault, access).reason();
-    boolean wild = access == Access.FETCH && fault.places.functionAt(fault.trap.pc) == null;
-    return wild && fault.inKernel() ? reason + " " + fault.wildJump() : reason;
+    MemoryFaults faults = new MemoryFaults(fault, access);
+    return faults.reason() + (access == Access.FETCH ? faults.howThePcCameHere() : "");
+  }
+
+  private String howThePcCameHere() {
+    if (!fault.inKernel()) {
+      return " If the process has only just started, check the epc in its trap frame.";
+    } else if (fault.places.functionAt(fault.trap.pc) != null) {
+      return "";
+    }
+    return walk.fault() == Walk.Fault.USER_CODE
+        ? " To enter user code, clear sstatus.SPP before the sret."
+        : " " + fault.wildJump();
   }
 
   private String reason() {
     Walk.Fault refusal = walk.fault();
     boolean isMapped = refusal == null ? fault.regime.isPaged() : refusal != Walk.Fault.NOT_VALID;
-    if (!isMapped && address >= 0 && address < Frame.SIZE) {
+    boolean justBelowNull = address < 0 && address > -Frame.SIZE;
+    long sp = fault.registers[Registers.SP];
+    if (fault.insn != null && fault.insn.rs1 == Registers.SP && sp > -Frame.SIZE && sp <= 0) {
+      return "The stack pointer seems never to have been set: check sp in the trap frame or context.";
+    } else if (justBelowNull && access != Access.FETCH) {
+      return "The address is a null pointer minus "
+          + -address
+          + ", as when le2page or container_of is given a null link: look for a list that was never initialised.";
+    } else if (!isMapped && address >= 0 && address < Frame.SIZE) {
       return address == 0
           ? "The address is a null pointer."
           : "The address is a null pointer plus " + address + ", as for a member of a struct.";
@@ -82,6 +103,8 @@ final class MemoryFaults {
         && fault.code.physical(fault.trap, fault.trap.pc) == VirtualMemory.UNMAPPED) {
       return " This page table does not map the kernel's own code. A table must have the kernel's"
           + " entries before satp points to it, and must not be freed while it does.";
+    } else if (access != Access.FETCH && isInTheUsersTable()) {
+      return " The user's page table maps it, but the kernel runs on another: use copyin or copyout.";
     } else if (offset != 0 && ram.contains(address, 1) && access != Access.FETCH) {
       return " It looks like a physical address, used with paging on; the kernel sees that memory at "
           + (hex(address + offset) + ".");
@@ -95,6 +118,15 @@ final class MemoryFaults {
       }
     }
     return "";
+  }
+
+  private boolean isInTheUsersTable() {
+    TrapRecord entry = null;
+    for (TrapRecord trap : fault.hart.traps.log.onset()) {
+      entry = trap.privilege == Privilege.USER && trap.step < fault.trap.step ? trap : entry;
+    }
+    return entry != null
+        && PageWalker.walk(ram, entry.regime, address, Access.LOAD).fault() == null;
   }
 
   private String unanswered(long physical) {

@@ -8,6 +8,7 @@ public final class Report {
   private static final String INDENT = "  ";
 
   private final StringBuilder text = new StringBuilder();
+  private boolean hasLists;
 
   /** Adds sentences, wrapped. */
   void paragraph(String sentences) {
@@ -28,7 +29,12 @@ public final class Report {
     return lines.append(INDENT).append(line).append('\n').toString();
   }
 
+  boolean hasLists() {
+    return hasLists;
+  }
+
   void list(String heading, List<String> lines) {
+    hasLists = true;
     text.append('\n').append(INDENT).append(heading).append(":\n");
     for (String line : lines) {
       text.append(INDENT).append(INDENT).append(line).append('\n');

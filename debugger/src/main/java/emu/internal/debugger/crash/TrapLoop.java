@@ -4,10 +4,12 @@ import static emu.internal.debugger.crash.Places.hex;
 
 import emu.internal.core.Hart;
 import emu.internal.core.trap.Cause;
+import emu.internal.core.trap.Interrupts;
 import emu.internal.core.trap.TrapLog;
 import emu.internal.core.trap.TrapRecord;
 import emu.internal.machine.Machine;
 import emu.internal.mmu.Access;
+import emu.internal.mmu.Frame;
 import emu.internal.mmu.Privilege;
 import java.util.Arrays;
 import java.util.List;
@@ -23,6 +25,7 @@ record TrapLoop(TrapRecord origin, @Nullable TrapRecord sequel) {
   /** Of the last sixteen traps; the others may be timer interrupts. */
   private static final int REPEATS_WHEN_STUCK = 12;
 
+  private static final int INTERRUPTS_IN_A_STORM = 100;
   private static final long STEPS_IN_A_HANDLER = 1_000_000;
 
   /** For a hart that the machine has found to be in a trap loop. */
@@ -50,9 +53,12 @@ record TrapLoop(TrapRecord origin, @Nullable TrapRecord sequel) {
   /** For a hart that still runs, perhaps printing, but only ever retries one instruction. */
   static @Nullable TrapLoop retrying(Hart hart) {
     List<TrapRecord> recent = hart.traps.log.recent();
-    TrapRecord last = lastFault(recent);
+    boolean storm = hart.traps.log.backToBack() >= INTERRUPTS_IN_A_STORM;
+    TrapRecord last = storm ? lastInterrupt(recent) : lastFault(recent);
     if (last == null || hart.steps() - last.step > STEPS_IN_A_HANDLER) {
       return null;
+    } else if (storm) {
+      return new TrapLoop(last, null);
     }
     int repeats = 0;
     for (TrapRecord trap : recent) {
@@ -65,6 +71,15 @@ record TrapLoop(TrapRecord origin, @Nullable TrapRecord sequel) {
     TrapRecord last = null;
     for (TrapRecord trap : traps) {
       last = Cause.isFault(trap.cause) ? trap : last;
+    }
+    return last;
+  }
+
+  /** Leaves out those that only the firmware sees. */
+  private static @Nullable TrapRecord lastInterrupt(List<TrapRecord> traps) {
+    TrapRecord last = null;
+    for (TrapRecord trap : traps) {
+      last = trap.cause < 0 && (last == null || trap.handler <= last.handler) ? trap : last;
     }
     return last;
   }
@@ -83,6 +98,10 @@ record TrapLoop(TrapRecord origin, @Nullable TrapRecord sequel) {
   void explainSequel(Machine machine, Hart hart, Report report) {
     if (!origin.vectorWasSet) {
       report.paragraph(noVector(machine, origin, sequel));
+    } else if (sequel == null && origin.cause < 0) {
+      report.paragraph(
+          "The interrupt is still pending when its handler returns, so it is taken again at once"
+              + (" and nothing else runs. The handler must " + acknowledgement() + "."));
     } else if (sequel == null) {
       report.paragraph(
           "The trap handler returns without mending the cause or moving the epc on, so the same"
@@ -98,10 +117,21 @@ record TrapLoop(TrapRecord origin, @Nullable TrapRecord sequel) {
       report.paragraph(
           "The trap handler then faulted too, and never got back: " + second.headline() + ".");
       boolean sameCause = StackOverflow.explain(new Fault(machine, hart, origin)) != null;
-      if (!sequel.repeats(origin) && !sameCause) {
+      boolean samePage =
+          sequel.cause == origin.cause && (sequel.value ^ origin.value) >>> Frame.SHIFT == 0;
+      if (!sequel.repeats(origin) && !sameCause && !(samePage && second.access != null)) {
         second.explain(report);
       }
     }
+  }
+
+  private String acknowledgement() {
+    return switch ((int) origin.cause) {
+      case Interrupts.SUPERVISOR_TIMER, Interrupts.MACHINE_TIMER -> "set the timer to a later time";
+      case Interrupts.SUPERVISOR_SOFTWARE -> "clear sip.SSIP";
+      case Interrupts.MACHINE_SOFTWARE -> "clear the CLINT's msip";
+      default -> "claim it from the PLIC, serve the device, and complete it";
+    };
   }
 
   static String noVector(Machine machine, TrapRecord trap, @Nullable TrapRecord next) {

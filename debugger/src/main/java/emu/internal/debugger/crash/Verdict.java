@@ -1,6 +1,7 @@
 package emu.internal.debugger.crash;
 
 import emu.internal.core.Hart;
+import emu.internal.core.trap.TrapLog;
 import emu.internal.machine.Machine;
 import emu.internal.machine.Stop;
 
@@ -22,13 +23,26 @@ public record Verdict(Stop stop, Kind kind, String summary, String details) {
   }
 
   public static Verdict of(Machine machine, Stop stop) {
+    return of(machine, stop, false);
+  }
+
+  /** {@code gaveUp} says that the run was ended by someone who may have tired of a hung kernel. */
+  public static Verdict of(Machine machine, Stop stop, boolean gaveUp) {
     Verdict plain = plain(machine, stop);
+    boolean halted = stop.reason() == Stop.Reason.HALTED;
     boolean suspect = plain.kind == Kind.CRASH || plain.kind == Kind.TIMEOUT;
+    boolean mayHang = halted || gaveUp || plain.kind == Kind.TIMEOUT;
+    Hart stuck = null;
     for (Hart hart : machine.harts) {
-      suspect = suspect || hart.traps.log.faults() > 0 || PanicSigns.areShownBy(machine, hart);
+      if (stuck == null && mayHang && HangSigns.areShownBy(machine, hart, halted)) {
+        stuck = hart;
+      }
+      TrapLog log = hart.traps.log;
+      suspect = suspect || log.faults() > 0 || log.backToBack() > 0;
+      suspect = suspect || PanicSigns.areShownBy(machine, hart);
     }
     suspect |= machine.board.probedForMissingDisk() || !machine.board.diskErrors().isEmpty();
-    return suspect ? new Inquest(machine, plain).verdict() : plain;
+    return suspect || stuck != null ? new Inquest(machine, plain, stuck).verdict() : plain;
   }
 
   /** Whether the user needs telling, having neither asked for this ending nor seen it coming. */

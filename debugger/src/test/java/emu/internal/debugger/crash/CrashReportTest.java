@@ -10,18 +10,24 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import emu.internal.debugger.crash.Verdict.Kind;
+import emu.internal.debugger.trace.Scope;
+import emu.internal.debugger.trace.Trace;
+import emu.internal.debugger.trace.TraceOutput;
 import emu.internal.guests.CrossCompiler;
 import emu.internal.guests.Guests;
 import emu.internal.guests.Programs;
+import emu.internal.machine.Clock;
 import emu.internal.machine.Machine;
 import emu.internal.machine.MachineConfig;
 import emu.internal.machine.RunLimits;
 import emu.internal.machine.Stop;
 import emu.internal.machine.device.virtio.Disk;
 import java.io.OutputStream;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +45,8 @@ class CrashReportTest {
           """
           null-no-vector      | store page fault on 0x10   | null pointer plus 16
           physical-pointer    | store page fault on 0x80   | looks like a physical address
+          null-link           | load                       | null pointer minus 8
+          user-pointer        | load page fault on 0x10000 | use copyin or copyout
           past-ram            | store access fault         | 0x88000000 is past the end of RAM
           stack-into-code     | illegal instruction        | bytes below bootstack
           guard-page          | store page fault           | This is a stack overflow
@@ -164,6 +172,47 @@ class CrashReportTest {
   }
 
   @Test
+  void explainsAnInterruptThatIsNeverAcknowledged() throws Exception {
+    Verdict verdict = verdict(guest("broken-tick-storm"));
+    assertSays(
+        verdict.summary(), "timer interrupt", marked("tick_storm.c", "BUG"), "again and again");
+    assertSays(verdict.details(), "must set the timer to a later time");
+  }
+
+  @Test
+  void showsWhereAnEndlessLoopIs() throws Exception {
+    Verdict verdict = verdict(guest("broken-circular-list"));
+    assertSays(
+        verdict.details(), "never ends", "#0", marked("circular_list.c", "BUG"), "in kern_init");
+  }
+
+  @Test
+  void showsADeadlockOnlyToOneWhoGaveUp() throws Exception {
+    try (Machine machine =
+        Machine.create(guest("broken-held-lock"), OutputStream.nullOutputStream())) {
+      Stop stop = machine.run(GuestRuns.briefly());
+      assertEquals("", Verdict.of(machine, stop, true).details());
+      machine.clock.skipTo(Clock.cyclesIn(2));
+      assertEquals("", Verdict.of(machine, stop).details());
+      assertSays(
+          Verdict.of(machine, stop, true).details(),
+          "waiting for 2.0 s",
+          marked("held_lock.c", "BUG"),
+          "in guest_main");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"timer", "timer-wfi", "timer-poll", "shell", "buddy"})
+  void idlingIsNoHang(String name) throws Exception {
+    try (Machine machine = Machine.create(guest(name), OutputStream.nullOutputStream())) {
+      RunLimits limits = new RunLimits();
+      limits.cycles = Clock.cyclesIn(3);
+      assertEquals("", Verdict.of(machine, machine.run(limits), true).details());
+    }
+  }
+
+  @Test
   void aPanicThatPowersOffIsNormalButHasABacktrace() throws Exception {
     String source =
         """
@@ -197,18 +246,25 @@ class CrashReportTest {
     assertSays(verdict(config).summary(), "load access fault on 0x8 in culprit", "panicked");
   }
 
-  @Test
-  void tellsOfADiskThatTheDriverBroke() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"1: j 1b", "li a7, 8; ecall", "1: addi t1, t1, 1; j 1b"})
+  void tellsOfADiskThatTheDriverBrokeHoweverTheRunEnds(String ending) throws Exception {
     String source =
         """
         li t0, 0x10001000; li t1, 8; sw t1, 0x38(t0); li t1, 1; sw t1, 0x44(t0)
         li t1, 15; sw t1, 0x70(t0); sw zero, 0x50(t0)
-        1: j 1b
         """;
-    MachineConfig config = image(CrossCompiler.in(directory).assembleElf("driver", source));
+    MachineConfig config =
+        image(CrossCompiler.in(directory).assembleElf("driver", source + ending));
     Path disk = Files.write(directory.resolve("disk.img"), new byte[512]);
     config.drives.add(new MachineConfig.Drive(disk, Disk.Mode.SNAPSHOT, 0));
     assertSays(verdict(config).details(), "the virtio disk stopped because");
+
+    StringWriter log = new StringWriter();
+    TraceOutput output = new TraceOutput(log, TraceOutput.EVERYTHING);
+    GuestRuns.run(
+        config, m -> Trace.attach(m, Set.of(Trace.Kind.ERRORS), Scope.everywhere(), output));
+    assertSays(log.toString(), "error the virtio disk stopped because", "at 0x802000");
   }
 
   @Test

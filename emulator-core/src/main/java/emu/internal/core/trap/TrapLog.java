@@ -28,6 +28,9 @@ public final class TrapLog {
   /** Whether M-mode is serving a tick or a call for S-mode, whose own faults that does not mend. */
   private boolean inFirmware;
 
+  private long returnedAt;
+  private long backToBack;
+
   /** Adds a trap, and says whether the hart is now in a loop that it cannot leave. */
   boolean add(TrapRecord trap) {
     boolean looping = false;
@@ -46,6 +49,9 @@ public final class TrapLog {
         trap.handler == Privilege.MACHINE
             && trap.privilege == Privilege.SUPERVISOR
             && !Cause.isFault(trap.cause);
+    if (!inFirmware) {
+      backToBack = trap.cause < 0 && trap.step - returnedAt <= 1 ? backToBack + 1 : 0;
+    }
     // Ticks that only M-mode sees go on after a panic, and would push out its cause.
     if (!inFirmware || !repeatsNewest(trap)) {
       newest = (newest + 1) & (KEPT - 1);
@@ -69,7 +75,8 @@ public final class TrapLog {
     return false;
   }
 
-  void handlerReturned() {
+  void handlerReturned(long step) {
+    returnedAt = step;
     if (!inFirmware) {
       firstUnresolved = null;
       unresolved = 0;
@@ -104,6 +111,11 @@ public final class TrapLog {
     return unresolved;
   }
 
+  /** How many interrupts in a row have come the moment that a handler returned. */
+  public long backToBack() {
+    return backToBack;
+  }
+
   public long count() {
     return count;
   }
@@ -121,5 +133,7 @@ public final class TrapLog {
     unresolved = other.unresolved;
     onset = other.onset;
     inFirmware = other.inFirmware;
+    returnedAt = other.returnedAt;
+    backToBack = other.backToBack;
   }
 }

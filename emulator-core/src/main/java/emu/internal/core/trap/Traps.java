@@ -85,7 +85,7 @@ public final class Traps {
 
   private void leave(int privilege, long pc, long status) {
     enter(privilege, pc, privilege == Privilege.MACHINE ? status : status & ~Status.MPRV);
-    log.handlerReturned();
+    log.handlerReturned(hart.steps());
     for (HartListener listener : hart.listeners()) {
       listener.trapReturned(hart);
     }

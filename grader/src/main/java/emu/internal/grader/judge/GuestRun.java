@@ -43,7 +43,10 @@ final class GuestRun {
     limits.cycles = Clock.cyclesIn(run.limits().guestTime());
     limits.steps = run.limits().instructions();
     limits.timeOutIn(run.limits().timeout());
-    Verdict verdict = Verdict.of(machine, machine.run(limits));
+    Stop stop = machine.run(limits);
+    boolean ranOut =
+        stop.reason() == Stop.Reason.GUEST_TIME || stop.reason() == Stop.Reason.STEP_LIMIT;
+    Verdict verdict = Verdict.of(machine, stop, ranOut);
 
     Kind kind = kindOf(verdict);
     if (kind == Kind.TIMEOUT) {
