@@ -280,7 +280,10 @@ final class Inquest {
   private boolean isAlike(TrapRecord trap, TrapRecord first) {
     Symbol function = first.privilege == Privilege.USER ? null : places.functionAt(first.pc);
     return trap.repeats(first)
-        || (trap.cause < 0 && trap.cause == first.cause && function != null && function.equals(places.functionAt(trap.pc)));
+        || (trap.cause < 0
+            && trap.cause == first.cause
+            && function != null
+            && function.equals(places.functionAt(trap.pc)));
   }
 
   private void addIfAny(@Nullable String paragraph) {

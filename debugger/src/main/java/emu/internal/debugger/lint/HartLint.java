@@ -113,7 +113,9 @@ final class HartLint implements Translations.Observer {
           Rule.CODE_WITHOUT_FENCE,
           writer.site(),
           () ->
-              ("That code then ran " + user(use) + ". Hardware may fetch the old bytes. Run")
+              ("That code then ran, at "
+                      + findings.places.address(use.pc(), use.regime().privilege()))
+                  + ". Hardware may fetch the old bytes. Run"
                   + " fence.i after writing code, on each hart that will run it.");
     }
   }

@@ -18,7 +18,7 @@ final class ErrorTrace implements Bus.ErrorListener, Consumer<String> {
   @Override
   public void unanswered(long address, int size, Access access) {
     String kind = access.name().toLowerCase(Locale.ROOT);
-    accept("nothing answers a " + size + "-byte " + kind + " of physical " + Places.hex(address));
+    accept("nothing answers the " + size + "-byte " + kind + " of physical " + Places.hex(address));
   }
 
   @Override
