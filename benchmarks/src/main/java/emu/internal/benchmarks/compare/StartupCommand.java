@@ -1,5 +1,6 @@
 package emu.internal.benchmarks.compare;
 
+import emu.internal.core.EngineMode;
 import emu.internal.guests.Guests;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -27,6 +28,9 @@ final class StartupCommand implements Callable<Integer> {
   @Option(names = "--pairs", paramLabel = "N", description = "Runs of each side (default: 21).")
   int pairs = 21;
 
+  @Option(names = "--memory", paramLabel = "SIZE", description = "RAM (default: 128M).")
+  String memory = "128M";
+
   @Option(names = "--timeout", paramLabel = "SECONDS", description = "For a run (default: 60).")
   double timeout = 60;
 
@@ -37,9 +41,11 @@ final class StartupCommand implements Callable<Integer> {
     Arguments.require(pairs > 0 && timeout > 0, "--pairs and --timeout must be above 0");
     Path kernel = Arguments.file(image);
     Side empty = new Side("empty Java", emptyProgram());
-    Side emu = new Side("emu", List.of(Board.launcher("emu"), "boot", kernel.toString()));
+    Board board = new Board();
+    board.memory = memory;
+    Side emu = new Side("emu", board.emu(kernel, EngineMode.AUTO));
     String qemuName = "qemu-system-riscv64";
-    Side qemu = new Side(qemuName, new Board().qemu(Board.launcher(qemuName), kernel));
+    Side qemu = new Side(qemuName, board.qemu(Board.launcher(qemuName), kernel));
     List<Side> sides = List.of(empty, emu, qemu);
 
     Stopwatch watch = new Stopwatch(new Dialogue(), null, timeout);
