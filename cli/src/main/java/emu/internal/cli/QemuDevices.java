@@ -112,7 +112,7 @@ final class QemuDevices {
     drive.takeOneOf("cache", "writeback", "writethrough", "none", "directsync", "unsafe");
     boolean temporary = drive.takeSwitch("snapshot", snapshot);
     Disk.Mode mode = temporary ? Disk.Mode.SNAPSHOT : Disk.Mode.WRITE_THROUGH;
-    boolean readOnly = drive.takeSwitch("readonly", false) | drive.takeSwitch("read-only", false);
+    boolean readOnly = drive.takeSwitch("read-only", drive.takeSwitch("readonly", false));
     return new Backing(MachineOptions.path(file), readOnly ? Disk.Mode.READ_ONLY : mode);
   }
 
