@@ -1,0 +1,2 @@
+# Only the first page of a large object is freed.
+s/free_pages(block, block->property)/free_pages(block, 1)/

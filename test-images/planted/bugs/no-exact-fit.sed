@@ -1,0 +1,2 @@
+# A block of exactly the right size is passed over.
+s/property >= n/property > n/

@@ -1,0 +1,2 @@
+# A freed block is never merged with the one below it.
+/merge_with_next(before);/d

@@ -1,0 +1,2 @@
+# An allocated block still looks free.
+/ClearPageProperty(block);/d

@@ -1,0 +1,2 @@
+# Finding no block is not provided for.
+s/best == NULL ? NULL : //
