@@ -32,6 +32,7 @@ $(call kernel,sound-tree,buddy,planted/sound/tree/buddy.c)
 # Other layouts and debug information.
 $(call kernel,sound-no-dwarf,slub,,,--strip-debug)
 $(call kernel,sound-packed-dwarf2,buddy,,-gdwarf-2 -gstrict-dwarf -include planted/sound/packed.h)
+$(call kernel,sound-packed-no-dwarf,buddy,,-gdwarf-2 -gstrict-dwarf -include planted/sound/packed.h,-S)
 
 # A kmalloc that nothing initialises or calls, with and without the linker dropping it.
 $(call kernel,kmalloc-unused,buddy,lab2/slub.c lab2/slub_check.c)

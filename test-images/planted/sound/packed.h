@@ -1,4 +1,4 @@
-/* Makes struct Page 32 bytes long, which only DWARF can tell. */
+/* Makes struct Page 32 bytes long, instead of 40. */
 #ifndef __ASSEMBLER__
 #pragma pack(4)
 #define _Static_assert(condition, message)

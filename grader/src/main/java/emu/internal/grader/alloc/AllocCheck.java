@@ -64,6 +64,17 @@ public final class AllocCheck {
       return sections.stream().flatMap(section -> section.findings.stream()).toList();
     }
 
+    public List<String> warnings() {
+      return sections.stream().flatMap(section -> section.warnings.stream()).toList();
+    }
+
+    /** Why it earns no points, in lines: each fault with its calls, or why it was not checked. */
+    public List<String> problems() {
+      return outcome == Outcome.CANNOT_CHECK
+          ? List.of("cannot check the allocator: " + summary)
+          : sections.stream().flatMap(section -> TextReport.faults(section).stream()).filter(line -> !line.isEmpty()).toList();
+    }
+
     /** The whole report, for a terminal. */
     public String text() {
       return TextReport.of(sections, summary);
@@ -79,6 +90,11 @@ public final class AllocCheck {
 
   /** Checks a kernel. Bad input gives {@link Outcome#CANNOT_CHECK}, not an exception. */
   public static Result run(MachineConfig config, Settings settings) {
+    return run(config, settings, Double.POSITIVE_INFINITY);
+  }
+
+  /** The same, giving up after so many seconds of real time. */
+  public static Result run(MachineConfig config, Settings settings, double timeout) {
     ConsoleTail console = new ConsoleTail();
     try (Machine machine = Machine.create(config, console)) {
       KernelImage kernel = machine.kernel();
@@ -86,7 +102,8 @@ public final class AllocCheck {
         throw new SetupException(
             "the kernel has no symbols; give its ELF (bin/kernel in ucore), or add --symbols");
       }
-      List<Section> sections = new Inspection(new Guest(machine, kernel, console), settings).run();
+      Guest guest = new Guest(machine, kernel, console, timeout);
+      List<Section> sections = new Inspection(guest, settings).run();
       String faults =
           sections.stream()
               .flatMap(section -> section.findings.stream())
@@ -98,7 +115,7 @@ public final class AllocCheck {
           kernel.name(),
           new Span(machine.ram.base, machine.ram.size),
           sections);
-    } catch (SetupException | IOException e) {
+    } catch (SetupException | IOException | Guest.OutOfTime e) {
       String reason = String.valueOf(e.getMessage());
       return new Result(Outcome.CANNOT_CHECK, reason, "", new Span(0, 0), List.of());
     }

@@ -103,15 +103,16 @@ final class Inspection {
     if (functions == null) {
       return sections;
     }
-    if (!sections.isEmpty() && !sections.get(0).findings.isEmpty() && !objectsNamed) {
-      warnings.add("objects were not checked, since they rest on these pages");
-      return sections;
-    }
+    
     boolean inUse =
         settings.startAt == null && ObjectStart.atFirstUse(guest, functions, manager != null);
     try {
       ObjectCheck objects = new ObjectCheck(guest, functions, manager, inUse);
-      sections.add(objects.run(settings.seed, settings.seeds));
+      Section section = objects.run(settings.seed, settings.seeds);
+      if (!section.findings.isEmpty() && sections.stream().anyMatch(s -> !s.findings.isEmpty())) {
+        section.warnings.add("the page allocator's faults may be the cause of these");
+      }
+      sections.add(section);
     } catch (SetupException e) {
       skipObjects(e, manager);
     }

@@ -19,6 +19,9 @@ final class Examiner<T extends Trial> {
   /** What one workload may cost. Counting instructions keeps the result the same on any host. */
   private static final long INSTRUCTIONS = 15_000_000;
 
+  private static final int SHORT_ENOUGH = 10;
+  private static final int SECOND_CHANCES = 4;
+
   private record Failure(Trial trial, Fault fault) {
     int length() {
       return trial.calls.size() * trial.rounds;
@@ -29,6 +32,7 @@ final class Examiner<T extends Trial> {
   private final Subject<T> subject;
   private final Section section;
   private final Map<Word, Failure> failures = new EnumMap<>(Word.class);
+  private final List<Trial.Script<T>> shortScripts = new ArrayList<>();
   private final Set<String> cutShort = new LinkedHashSet<>();
 
   /** For when all that matters is whether there is a fault. */
@@ -52,6 +56,7 @@ final class Examiner<T extends Trial> {
 
   /** Runs a workload of several trials. */
   void run(String name, List<Trial.Script<T>> scripts) {
+    shortScripts.addAll(scripts);
     long deadline = guest.totalCost() + 2 * INSTRUCTIONS;
     for (int i = 0; i < scripts.size() && guest.totalCost() <= deadline; i++) {
       play(name, scripts.get(i), deadline);
@@ -84,11 +89,34 @@ final class Examiner<T extends Trial> {
     return !failures.isEmpty();
   }
 
+  /** Shrinking can get stuck, so if the result is long, other trials that fail alike get a turn. */
+  private Finding shrink(Failure failure) {
+    Word word = failure.fault().word;
+    Finding best = Shrinker.shrink(subject, failure.trial(), failure.fault());
+    long deadline = guest.totalCost() + INSTRUCTIONS;
+    int turns = 0;
+    for (int i = 0; i < 4 * shortScripts.size() && turns < SECOND_CHANCES; i++) {
+      if (best.length() <= SHORT_ENOUGH || guest.totalCost() > deadline) {
+        break;
+      }
+      T trial = subject.newTrial();
+      trial.mindOnly(word);
+      trial.deadline = deadline;
+      Fault fault = Trial.run(trial, shortScripts.get(i % shortScripts.size()));
+      if (fault != null && fault.word == word) {
+        turns++;
+        Finding other = Shrinker.shrink(subject, trial, fault);
+        best = other.length() < best.length() ? other : best;
+      }
+    }
+    return best;
+  }
+
   /** Shrinks the failures into the section's findings, the shortest first. */
   void conclude() {
     List<Finding> findings = new ArrayList<>();
     for (Failure failure : failures.values()) {
-      findings.add(Shrinker.shrink(subject, failure.trial(), failure.fault()));
+      findings.add(shrink(failure));
     }
     findings.sort(Comparator.comparingInt(Finding::length));
     section.findings.addAll(findings);

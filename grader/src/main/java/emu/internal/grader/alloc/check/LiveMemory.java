@@ -1,5 +1,6 @@
 package emu.internal.grader.alloc.check;
 
+import emu.internal.core.isa.Registers;
 import emu.internal.grader.alloc.guest.Guest;
 import emu.internal.grader.alloc.model.Api;
 import emu.internal.mmu.Frame;
@@ -18,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * very store that did it, and no block has to be read back.
  */
 final class LiveMemory implements FrameWatcher {
-  /** A store into a live block. */
-  record Damage(Block block, long address, int length, long pc) {}
+  /** A store into a live block, with the pc and ra at the time, or 0 if they are not known. */
+  record Damage(Block block, long address, int length, long pc, long ra) {}
 
   private static final long FILL_WORD = Api.FILL * 0x0101_0101_0101_0101L;
 
@@ -98,7 +99,7 @@ final class LiveMemory implements FrameWatcher {
         frame.watch(this);
         int written = wereZero ? firstNonZero(frame) : -1;
         if (written >= 0) {
-          note(at + written, Long.BYTES, 0);
+          note(at + written, Long.BYTES, 0, 0);
         }
       }
     }
@@ -117,14 +118,14 @@ final class LiveMemory implements FrameWatcher {
   @Override
   public void beforeChange(Frame frame, int offset, int length) {
     if (armed) {
-      note(frame.address + offset, length, guest.pc());
+      note(frame.address + offset, length, guest.pc(), guest.register(Registers.RA));
     }
   }
 
-  private void note(long address, int length, long pc) {
+  private void note(long address, int length, long pc, long ra) {
     Block block = damage == null ? overlapping(address, length) : null;
     if (block != null) {
-      damage = new Damage(block, address, length, pc);
+      damage = new Damage(block, address, length, pc, ra);
     }
   }
 

@@ -63,11 +63,12 @@ final class ObjectTrial extends Trial {
       throw new Spent();
     }
     if (!mayBeItsOwn(block)) {
+      Symbol around = guest.kernel.symbols().at(block.pointer());
       throw new Fault(
           Word.RANGE,
           api.allocCall(block.size()) + " returns reserved memory",
           "memory from the page allocator, or from within one static array",
-          describe(block) + ", in " + guest.kernel.symbols().describe(block.pointer()),
+          describe(block) + (around == null ? "" : ", in " + guest.place(block.pointer())),
           design.pages == null
               ? "assert(" + p + " != (char *)" + Words.hex(block.pointer()) + ");"
               : "assert(" + p + " >= (char *)(pages + (npage - nbase)));");

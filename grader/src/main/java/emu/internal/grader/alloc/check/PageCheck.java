@@ -23,7 +23,7 @@ public final class PageCheck {
     PageProbe.conclude(design, policy);
     examine(design, examiner, seed, seeds);
 
-    if (examiner.foundFault() && design.countsTail && !design.freesRounded) {
+    if (examiner.foundFault() && design.keepsTail && !design.freesRounded) {
       // The count can come back even though the allocator relies on being told the rounded size.
       design.freesRounded = true;
       Section rounded = new Section(manager.name, Api.PAGES);

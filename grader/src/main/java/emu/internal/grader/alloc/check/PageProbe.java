@@ -59,14 +59,14 @@ final class PageProbe {
     return observe(() -> alloc(pages) == 0 ? 0 : design.count - design.freeCount());
   }
 
-  /** Whether the count comes back when three pages are freed with this size. */
-  private boolean restoresCount(long size) {
+  /** The free count after three pages are allocated, and then freed with this size. */
+  private long countAfterFreeing(long size) {
     Experiment roundTrip =
         () -> {
           design.free(alloc(3), size, Trial.PATIENCE);
           return design.freeCount();
         };
-    return observe(roundTrip) == design.count;
+    return observe(roundTrip);
   }
 
   private void learnCount() throws SetupException {
@@ -124,7 +124,13 @@ final class PageProbe {
     long left = observe(() -> alloc(3) == 0 ? 0 : design.takeAll(design.largest).cardinality());
     design.keepsTail =
         design.managed.isEmpty() ? design.countsTail : left == design.managed.cardinality() - 4;
-    design.freesRounded = design.countsTail && !restoresCount(3) && restoresCount(4);
+    if (design.keepsTail || design.countsTail) {
+      long asAsked = countAfterFreeing(3);
+      boolean rejected = panicked;
+      long asRounded = countAfterFreeing(4);
+      design.freesRounded =
+          rejected ? asRounded != FAILED : asAsked != design.count && asRounded == design.count;
+    }
   }
 
   private boolean declines(long pages) {

@@ -138,7 +138,7 @@ final class PageTrial extends Trial {
           api.allocCall(block.size()) + " returns a misaligned buddy block",
           "a multiple of " + api.amount(size) + " from the start of the block that was split",
           describe(block) + ", which is " + api.amount(offset) + " past such a boundary",
-          "assert((%s - (%s)) %% %s == 0);".formatted(block.name(), boundary, size));
+          "assert((%s - %s) %% %s == 0);".formatted(block.name(), boundary.contains(" ") ? "(" + boundary + ")" : boundary, size));
     }
   }
 

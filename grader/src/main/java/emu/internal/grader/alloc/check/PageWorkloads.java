@@ -20,13 +20,35 @@ final class PageWorkloads {
   /** The workloads that need no seed. */
   void runFixed(Examiner<PageTrial> examiner) {
     List<Trial.Script<PageTrial>> scripts = new ArrayList<>();
-    for (long size = 1; size <= design.largest; size = size < 4 ? size + 1 : 2 * size) {
+    // The larger the block that goes missing, the fewer calls it takes to miss it.
+    for (long size = design.largest; size > 0; size = size <= 4 ? size - 1 : size / 2) {
       scripts.add(roundTrip(allowed(size)));
     }
     for (long size : new long[] {design.largest + 1, 2 * design.largest, pages, pages + 1}) {
       scripts.add(trial -> trial.alloc(allowed(size)));
     }
     examiner.run("single blocks", scripts);
+
+    scripts = new ArrayList<>();
+    for (long size = 1; size <= Math.min(design.largest / 2, 256); size *= 2) {
+      for (int low = 0; low < 2; low++) {
+        scripts.add(freeNeighbours(size, low, low + 1));
+        scripts.add(freeNeighbours(size, low + 1, low));
+      }
+    }
+    examiner.run("neighbours", scripts);
+  }
+
+  /** Of four like blocks, two in a row are freed. Some such pairs are buddies, and some are not. */
+  private static Trial.Script<PageTrial> freeNeighbours(long size, int first, int second) {
+    return trial -> {
+      if (Workloads.allocate(trial, 4, () -> size)) {
+        List<Block> blocks = List.copyOf(trial.live.blocks());
+        trial.free(blocks.get(first));
+        trial.free(blocks.get(second));
+        trial.alloc(2 * size);
+      }
+    };
   }
 
   private Trial.Script<PageTrial> roundTrip(long size) {

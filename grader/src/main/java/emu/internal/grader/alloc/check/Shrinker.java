@@ -5,7 +5,7 @@ import emu.internal.grader.alloc.model.Fault;
 import emu.internal.grader.alloc.model.Fault.Word;
 import emu.internal.grader.alloc.model.Finding;
 import java.util.ArrayList;
-import java.util.EnumSet;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -133,8 +133,7 @@ final class Shrinker {
 
   private boolean fails(List<Step> steps, boolean fills, long instructionsPerCall) {
     Trial trial = subject.newTrial();
-    trial.tolerated = EnumSet.complementOf(EnumSet.of(fault.word));
-    trial.looksForMore = false;
+    trial.mindOnly(fault.word);
     trial.fills = fills;
     trial.patience = instructionsPerCall;
     long start = trial.guest.totalCost();

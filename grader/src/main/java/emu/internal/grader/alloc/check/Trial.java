@@ -6,6 +6,7 @@ import emu.internal.grader.alloc.model.Call;
 import emu.internal.grader.alloc.model.Fault;
 import emu.internal.grader.alloc.model.Fault.Word;
 import emu.internal.grader.alloc.model.Words;
+import emu.internal.loader.Symbol;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -192,6 +193,11 @@ abstract class Trial {
     }
   }
 
+  final void mindOnly(Word word) {
+    tolerated = EnumSet.complementOf(EnumSet.of(word));
+    looksForMore = false;
+  }
+
   final boolean minds(Word word) {
     return !tolerated.contains(word);
   }
@@ -216,6 +222,17 @@ abstract class Trial {
     return low.name() + " + " + low.size() + " <= " + high.name();
   }
 
+  /** A line of memset tells nothing. It calls no function, so ra still leads to its caller. */
+  private String culprit(LiveMemory.Damage damage) {
+    if (damage.pc() == 0) {
+      return "the allocator";
+    }
+    Symbol function = guest.kernel.symbols().at(damage.pc());
+    return function != null && function.name().matches("mem(set|cpy|move)")
+        ? function.name() + " in " + guest.place(damage.ra() - 1)
+        : guest.place(damage.pc());
+  }
+
   private void judgeDamage(LiveMemory.@Nullable Damage damage) throws Fault {
     if (damage == null) {
       return;
@@ -227,11 +244,10 @@ abstract class Trial {
       at++;
     }
     long offset = at - block.address();
-    String culprit = damage.pc() == 0 ? "the allocator" : guest.place(damage.pc());
     String bytes = api.inPages() ? "(" + api.bytesOf(block.name()) + ")" : block.name();
     throw new Fault(
         Word.CORRUPTION,
-        culprit + " writes to memory that is in use",
+        culprit(damage) + " writes to memory that is in use",
         block.name() + " keeps what was written to it",
         describe(block) + ", and its byte " + offset + " was overwritten",
         "assert(" + bytes + "[" + offset + "] == (char)" + Words.hex(Api.FILL) + ");");

@@ -11,6 +11,7 @@ import emu.internal.grader.alloc.model.Fault.Word;
 import emu.internal.grader.alloc.model.Words;
 import emu.internal.loader.KernelImage;
 import emu.internal.loader.Symbol;
+import emu.internal.loader.dwarf.SourceFrame;
 import emu.internal.loader.dwarf.SourceLine;
 import emu.internal.machine.Clock;
 import emu.internal.machine.Machine;
@@ -34,6 +35,15 @@ public final class Guest implements HartListener {
 
   private static final long PANIC_MESSAGE_STEPS = 50_000;
 
+  /** Ends the whole check, since a slow host is no fault of the allocator's. */
+  public static final class OutOfTime extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    OutOfTime() {
+      super("the host's speed decided where the check ended; raise 'timeout'", null, false, false);
+    }
+  }
+
   public final Machine machine;
   public final KernelImage kernel;
   private final ConsoleTail console;
@@ -46,11 +56,12 @@ public final class Guest implements HartListener {
   private long lastCost;
   private long totalCost;
 
-  /** The machine must print to the given console. */
-  public Guest(Machine machine, KernelImage kernel, ConsoleTail console) {
+  /** The machine must print to the given console. The time-out is in seconds of real time. */
+  public Guest(Machine machine, KernelImage kernel, ConsoleTail console, double timeout) {
     this.machine = machine;
     this.kernel = kernel;
     this.console = console;
+    limits.timeOutIn(timeout);
     hart = machine.currentHart();
     for (String name : List.of("__panic", "panic")) {
       Symbol symbol = kernel.symbols().find(name);
@@ -73,15 +84,24 @@ public final class Guest implements HartListener {
     machine.setBreakpoints(all);
     RunLimits boot = new RunLimits();
     boot.cycles = cycles;
-    Stop stop = machine.run(boot);
+    boot.wallDeadline = limits.wallDeadline;
+    Stop stop = run(boot);
     hart = machine.harts.get(stop.hart());
+    return stop;
+  }
+
+  private Stop run(RunLimits within) {
+    Stop stop = machine.run(within);
+    if (stop.reason() == Stop.Reason.TIMEOUT || System.nanoTime() - within.wallDeadline > 0) {
+      throw new OutOfTime();
+    }
     return stop;
   }
 
   /** Runs one instruction. */
   public void step() {
     limits.steps = machine.steps() + 1;
-    machine.run(limits);
+    run(limits);
   }
 
   /** Why the kernel went no further, to follow "the kernel". */
@@ -133,7 +153,7 @@ public final class Guest implements HartListener {
     limits.steps = start + patience;
     trap = null;
     inCall = true;
-    Stop stop = machine.run(limits);
+    Stop stop = run(limits);
     inCall = false;
     lastCost = machine.steps() - start;
     totalCost += lastCost;
@@ -200,7 +220,7 @@ public final class Guest implements HartListener {
     console.clear();
     machine.setPassingDebugStop(true);
     limits.steps = machine.steps() + PANIC_MESSAGE_STEPS;
-    machine.run(limits);
+    run(limits);
     List<String> lines = console.lines();
     if (lines.isEmpty()) {
       return "no message";
@@ -212,8 +232,16 @@ public final class Guest implements HartListener {
   /** The function around an address, with its source line if that is known. */
   public String place(long address) {
     Symbol symbol = kernel.symbols().at(address);
-    SourceLine line = kernel.debugInfo().lineAt(address);
     String name = symbol == null ? Words.hex(address) : symbol.name();
+    SourceLine line = kernel.debugInfo().lineAt(address);
+    // A line in list.h says less than the line that it was inlined at.
+    for (SourceFrame frame : kernel.debugInfo().framesAt(address)) {
+      name = frame.function();
+      line = frame.line();
+      if (line != null && !line.file().endsWith(".h")) {
+        break;
+      }
+    }
     return ConsoleTail.printable(line == null ? name : name + " (" + line + ")");
   }
 

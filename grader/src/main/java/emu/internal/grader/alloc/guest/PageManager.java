@@ -37,7 +37,7 @@ public final class PageManager {
 
   private final Guest guest;
   private final long address;
-  private final long descriptorSize;
+  private long descriptorSize;
   private long descriptors;
   private long firstPage;
 
@@ -48,8 +48,6 @@ public final class PageManager {
     allocPages = field("alloc_pages");
     freePages = field("free_pages");
     nrFreePages = field("nr_free_pages");
-    Type page = guest.kernel.debugInfo().struct("Page");
-    descriptorSize = page == null || page.size() <= 0 ? DESCRIPTOR_SIZE : page.size();
   }
 
   /** Boots to where the manager's check is about to run. Null if the kernel has no manager. */
@@ -118,7 +116,15 @@ public final class PageManager {
     long ramStart = guest.machine.ram.base >> Frame.SHIFT;
     Symbol nbase = guest.kernel.symbols().find("nbase");
     firstPage = nbase == null ? ramStart : guest.word(nbase.address());
+    if (given.isEmpty()) {
+      descriptorSize = descriptorSize(base, count);
+    }
     long first = pageOf(base);
+    if (first < 0) {
+      throw new SetupException(
+          "init_memmap is not given an element of pages[], as far as can be told; build with -g,"
+              + " so that the size of struct Page is known");
+    }
     if (count <= 0
         || count > Integer.MAX_VALUE
         || !guest.machine.ram.contains(first << Frame.SHIFT, count << Frame.SHIFT)) {
@@ -127,6 +133,18 @@ public final class PageManager {
               + " with --memory");
     }
     given.add(new Span(first, count));
+  }
+
+  /** Later labs enlarge struct Page. Without DWARF, use that free memory ends at page npage. */
+  private long descriptorSize(long base, long count) {
+    Type page = guest.kernel.debugInfo().struct("Page");
+    if (page != null && page.size() > 0) {
+      return page.size();
+    }
+    Symbol npage = guest.kernel.symbols().find("npage");
+    long index = npage == null ? 0 : guest.word(npage.address()) - firstPage - count;
+    long offset = base - descriptors;
+    return index > 0 && offset > 0 && offset % (4 * index) == 0 ? offset / index : DESCRIPTOR_SIZE;
   }
 
   private long field(String field) {

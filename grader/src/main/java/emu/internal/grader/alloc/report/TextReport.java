@@ -23,12 +23,7 @@ public final class TextReport {
             "  on " + timeline.name() + ", " + Words.count(timeline.calls().size(), "call") + ":");
         new Usage(section, timeline.calls()).lines().forEach(line -> lines.add("    " + line));
       }
-      for (Finding finding : section.findings) {
-        lines.add("");
-        lines.add(finding.fault().headline());
-        lines.add("  " + introduction(finding));
-        code(section, finding).forEach(line -> lines.add("    " + line));
-      }
+      lines.addAll(faults(section));
       lines.add("");
     }
     String words =
@@ -39,6 +34,18 @@ public final class TextReport {
             .collect(Collectors.joining(", "));
     lines.add(words.isEmpty() ? summary : "fault: " + words);
     return String.join("\n", lines) + "\n";
+  }
+
+  /** Each finding with its C, after an empty line. */
+  public static List<String> faults(Section section) {
+    List<String> lines = new ArrayList<>();
+    for (Finding finding : section.findings) {
+      lines.add("");
+      lines.add(finding.fault().headline());
+      lines.add("  " + introduction(finding));
+      code(section, finding).forEach(line -> lines.add("    " + line));
+    }
+    return lines;
   }
 
   static String title(Section section) {

@@ -3,6 +3,8 @@
 const STYLE = getComputedStyle(document.documentElement);
 const colour = (name) => STYLE.getPropertyValue('--' + name);
 const MAP_MARGIN = 84;
+const MAP_PADDING = 8;
+const MAP_GAP = 6;
 const PLOT_MARGIN = 44;
 
 function begin(canvas, height) {
@@ -28,12 +30,16 @@ function blockColour(block, moment) {
   return block.block % 2 === 0 ? 'live' : 'other';
 }
 
+function tailColour(block, moment) {
+  return block === moment.call ? blockColour(block, moment) + '-tail' : 'tail';
+}
+
 // Few enough bytes that the call's own block can be seen, with its neighbours.
 function detailRange(view, moment) {
   const { call, whole } = moment;
   const size = Math.max(1, call.end - call.start);
   if (!view.section.inPages) {
-    const reach = Math.max(4 * size, 256);
+    const reach = Math.max(2 * size, 96);
     const start = Math.max(roundDown(call.start, PAGE), roundDown(call.start - 2 * reach, 64));
     return { start, end: Math.min(roundUp(call.end + 1, PAGE) + reach / 8, call.end + 2 * reach) };
   }
@@ -79,14 +85,14 @@ function drawDetail(canvas, view, moment) {
     free.forEach((span) => box(span, top, 34, 'free', number((span.end - span.start) / PAGE), '#2c5c36'));
     for (const block of live.filter((b) => b !== moment.call)) {
       const fill = moment.call.frees && overlaps(block, moment.call) ? 'current' : blockColour(block, moment);
-      box(block, top, 34, 'tail', '');
+      box(block, top, 34, fill === 'current' ? 'current-tail' : 'tail', '');
       box({ start: block.start, end: block.used }, top, 34, fill, `p[${block.block}]`, 'white');
     }
     if (live.includes(moment.call)) {
       // Half height where it covers another block, so that both show.
       const { call } = moment;
       const inset = moment.before.some((block) => overlaps(block, call)) ? 17 : 0;
-      box(call, top + inset, 34 - inset, 'tail', '');
+      box(call, top + inset, 34 - inset, tailColour(call, moment), '');
       box({ start: call.start, end: call.used }, top + inset, 34 - inset, blockColour(call, moment), `p[${call.block}]`, 'white');
     }
   });
@@ -119,78 +125,88 @@ function drawFreeSizes(pen, width, view, moment) {
   }
 }
 
-// All of RAM for a page allocator. Objects take little room, so only the rows that they touch.
-function mapLayout(view, width) {
-  const room = width - MAP_MARGIN;
-  const starts = [];
-  let columns = 256;
-  let perCell = PAGE;
-  if (view.section.inPages) {
-    const end = Math.max(...view.arena.map((span) => span.end));
-    while ((end - view.ram.start) / perCell > 65536) perCell *= 2;
-    for (let at = view.ram.start; at < end; at += columns * perCell) starts.push(at);
-  } else {
-    columns = 32;
-    const touched = new Set();
-    for (const call of view.calls.filter((c) => c.start >= 0)) {
-      const row = columns * PAGE;
-      for (let at = roundDown(call.start, row); at < call.end; at += row) touched.add(at);
-    }
-    starts.push(...[...touched].sort((a, b) => a - b));
+// The rows that these calls touch; if there are none, the row where the arena starts.
+function touchedRows(view, rowBytes) {
+  const touched = new Set();
+  for (const call of view.calls.filter((c) => c.start >= 0)) {
+    const end = Math.min(Math.max(call.end, call.start + 1), view.ram.end + PAGE);
+    for (let at = roundDown(call.start, rowBytes); at < end; at += rowBytes) touched.add(at);
   }
-  const rowHeight = Math.max(2, Math.min(26, Math.floor(280 / Math.max(1, starts.length))));
-  return { starts, rowBytes: columns * perCell, room, rowHeight, rows: new Map(starts.map((at, i) => [at, i])) };
+  if (touched.size === 0) touched.add(roundDown(view.arena[0]?.start ?? view.ram.start, rowBytes));
+  return [...touched].sort((a, b) => a - b);
+}
+
+// Rows are as short as will fit, so that a few calls fill the map. A gap stands for rows left out.
+function mapLayout(view) {
+  let rowBytes = (view.section.inPages ? 32 : 2) * PAGE;
+  let starts = touchedRows(view, rowBytes);
+  while (starts.length > (rowBytes < 256 * PAGE ? 16 : 64)) {
+    rowBytes *= 2;
+    starts = touchedRows(view, rowBytes);
+  }
+  const rowHeight = Math.max(3, Math.min(24, Math.floor(208 / starts.length)));
+  const tops = new Map();
+  let bottom = MAP_PADDING;
+  for (const start of starts) {
+    if (tops.size > 0 && !tops.has(start - rowBytes)) bottom += MAP_GAP;
+    tops.set(start, bottom);
+    bottom += rowHeight;
+  }
+  return { rowBytes, rowHeight, tops, height: bottom + MAP_PADDING };
 }
 
 function drawMap(canvas, view, moment) {
-  const layout = mapLayout(view, canvas.clientWidth);
-  const { starts, rowBytes, room, rowHeight } = layout;
-  const [pen] = begin(canvas, starts.length * rowHeight + 12);
-  const top = (row) => 6 + row * rowHeight;
-  const pieces = (span, draw) => {
-    for (let at = roundDown(span.start, rowBytes); at < span.end; at += rowBytes) {
-      if (!layout.rows.has(at)) continue;
-      const from = (Math.max(span.start, at) - at) / rowBytes;
-      const to = (Math.min(span.end, at + rowBytes) - at) / rowBytes;
-      draw(MAP_MARGIN + from * room, top(layout.rows.get(at)), (to - from) * room);
-    }
-  };
+  const { rowBytes, rowHeight, tops, height } = view.map;
+  const [pen, width] = begin(canvas, height);
+  const room = width - MAP_MARGIN;
+  const x = (offset) => MAP_MARGIN + (offset / rowBytes) * room;
+  const thickness = rowHeight - (rowHeight > 5 ? 2 : 0);
   const paint = (span, fill) => {
     pen.fillStyle = colour(fill);
-    pieces(span, (x, y, length) => pen.fillRect(x, y, Math.max(length, 0.5), rowHeight - (rowHeight > 5 ? 2 : 0)));
+    for (const [start, top] of tops) {
+      const from = Math.max(span.start - start, 0);
+      const to = Math.min(span.end - start, rowBytes);
+      if (from < to) pen.fillRect(x(from), top, Math.max(x(to) - x(from), 0.5), thickness);
+    }
   };
-  starts.forEach((start) => paint({ start, end: start + rowBytes }, view.arena.length > 0 ? 'reserved' : 'free'));
+  paint({ start: 0, end: Infinity }, view.arena.length > 0 ? 'reserved' : 'free');
   view.arena.forEach((span) => paint(span, 'free'));
-  moment.after.forEach((block) => paint(block, 'tail'));
-  moment.after.forEach((block) => paint({ start: block.start, end: block.used }, blockColour(block, moment)));
-  if (!view.section.inPages) {
+  const current = moment.placed ? [moment.call] : [];
+  for (const block of [...moment.after, ...current]) {
+    paint(block, tailColour(block, moment));
+    paint({ start: block.start, end: block.used }, blockColour(block, moment));
+  }
+  if (x(PAGE) - x(0) >= 5) {
     pen.fillStyle = 'white';
-    for (let at = 0; at < rowBytes; at += PAGE) {
-      pen.fillRect(MAP_MARGIN + (at / rowBytes) * room - 1, 0, 1, top(starts.length));
+    for (let at = PAGE; at < rowBytes; at += PAGE) pen.fillRect(Math.round(x(at)) - 1, 0, 1, height);
+  }
+  let labelled = -Infinity;
+  for (const [start, top] of tops) {
+    if (top - labelled >= (rowHeight >= 13 ? 13 : 24)) {
+      label(pen, hex(start), 0, top + thickness / 2);
+      labelled = top;
     }
   }
-  const every = 2 ** Math.ceil(Math.log2((rowHeight > 12 ? 1 : 32) / rowHeight));
-  starts.forEach((start, row) => row % Math.max(1, every) === 0 && label(pen, hex(start), 0, top(row) + rowHeight / 2));
-  if (moment.placed) {
+  for (const call of current) {
     // A ring, since one page of 32,768 is too small to notice.
-    const ink = moment.failing ? 'fault' : 'current';
-    paint(moment.call, ink);
-    pen.strokeStyle = colour(ink);
-    pen.lineWidth = 2;
-    pieces({ start: moment.call.start, end: moment.call.start + 1 }, (x, y) => {
+    const row = roundDown(call.start, rowBytes);
+    if (x(call.end - call.start) - x(0) < 10 || rowHeight < 10) {
+      pen.strokeStyle = colour(blockColour(call, moment));
+      pen.lineWidth = 2;
       pen.beginPath();
-      pen.arc(x + 1, y + rowHeight / 2, Math.max(9, rowHeight / 2), 0, 2 * Math.PI);
+      pen.arc(x(call.start - row) + 1, tops.get(row) + thickness / 2, 8, 0, 2 * Math.PI);
       pen.stroke();
-    });
+    }
   }
 }
 
 // The address under the pointer, if there is one.
 function addressAt(canvas, view, event) {
-  const { starts, rowBytes, room, rowHeight } = mapLayout(view, canvas.clientWidth);
-  const start = starts[Math.floor((event.offsetY - 6) / rowHeight)];
-  if (start === undefined || event.offsetX < MAP_MARGIN) return undefined;
-  return start + roundDown(((event.offsetX - MAP_MARGIN) / room) * rowBytes, view.unit);
+  const { rowBytes, rowHeight, tops } = view.map;
+  const row = [...tops].find(([, top]) => top <= event.offsetY && event.offsetY < top + rowHeight);
+  if (row === undefined || event.offsetX < MAP_MARGIN) return undefined;
+  const share = (event.offsetX - MAP_MARGIN) / (canvas.clientWidth - MAP_MARGIN);
+  return row[0] + roundDown(share * rowBytes, view.unit);
 }
 
 function drawPlot(canvas, view, moment) {

@@ -100,11 +100,12 @@ function momentOf(view, made) {
   return moment;
 }
 
-function describeChange({ call, whole, freeBefore, freeAfter }) {
+function describeChange(view, { call, whole, freeBefore, freeAfter }) {
   if (whole === undefined || whole.start > call.start || whole.end < call.end) return '';
   const pages = (span) => (span.end - span.start) / PAGE;
   const others = (call.frees ? freeBefore : freeAfter).filter((free) => overlaps(free, whole));
-  if (others.length === 0) return call.frees ? 'no free neighbour to merge with' : 'an exact fit';
+  const partner = view.section.halves ? 'buddy' : 'neighbour';
+  if (others.length === 0) return call.frees ? `no free ${partner} to merge with` : 'an exact fit';
   const sum = [call, ...others].sort((a, b) => a.start - b.start).map((s) => number(pages(s)));
   return call.frees
     ? `merges ${sum.join(' + ')} into ${count(pages(whole), 'page')}`

@@ -11,7 +11,8 @@ let timer;
 function viewOf(section, run) {
   const unit = section.inPages ? PAGE : 1;
   const calls = run.calls.map((call) => readCall(call, unit));
-  return { section, run, unit, calls, arena: arenaOf(section), ram: { start: report.ram[0] } };
+  const ram = { start: report.ram[0], end: report.ram[0] + report.ram[1] };
+  return { section, run, unit, calls, arena: arenaOf(section), ram };
 }
 
 function element(tag, text, className = '') {
@@ -32,7 +33,9 @@ function inC(call) {
 function choose(chosen, made) {
   view = chosen;
   const { section, run } = view;
+  view.map ??= mapLayout(view);
   pause();
+  byId('scale').textContent = `that these calls touch, ${number(view.map.rowBytes / PAGE)} to a row`;
   views.forEach((each) => each.button.setAttribute('aria-pressed', each === view));
   byId('title').textContent = section.title;
   byId('finding').hidden = run.fault === null;
@@ -56,7 +59,7 @@ function go(wanted) {
   byId('call').className = failing ? 'fault' : '';
   byId('call').textContent =
     call === undefined ? '' : `${inC(call)}  \u00b7  ${failing ? view.run.name : count(call.cost, 'instruction')}`;
-  byId('change').textContent = describeChange(moment);
+  byId('change').textContent = describeChange(view, moment);
   const share = (series) => ((call?.[series] ?? 0) / 10).toFixed(1) + '%';
   const external = view.section.inPages ? 'free pages outside the longest free run' : 'unused room in occupied pages';
   byId('external').textContent = `external, ${share('external')}: ${external}`;
