@@ -72,7 +72,10 @@ public final class AllocCheck {
     public List<String> problems() {
       return outcome == Outcome.CANNOT_CHECK
           ? List.of("cannot check the allocator: " + summary)
-          : sections.stream().flatMap(section -> TextReport.faults(section).stream()).filter(line -> !line.isEmpty()).toList();
+          : sections.stream()
+              .flatMap(section -> TextReport.faults(section).stream())
+              .filter(line -> !line.isEmpty())
+              .toList();
     }
 
     /** The whole report, for a terminal. */

@@ -103,7 +103,7 @@ final class Inspection {
     if (functions == null) {
       return sections;
     }
-    
+
     boolean inUse =
         settings.startAt == null && ObjectStart.atFirstUse(guest, functions, manager != null);
     try {

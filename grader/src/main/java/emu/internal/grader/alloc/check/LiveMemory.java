@@ -22,7 +22,8 @@ final class LiveMemory implements FrameWatcher {
   /** A store into a live block, with the pc and ra at the time, or 0 if they are not known. */
   record Damage(Block block, long address, int length, long pc, long ra) {}
 
-  private static final long FILL_WORD = Api.FILL * 0x0101_0101_0101_0101L;
+  /** The fill in each of eight bytes. */
+  private static final long FILL_WORD = Long.divideUnsigned(-1L, 0xff) * Api.FILL;
 
   private final Guest guest;
   private final Ram ram;

@@ -95,9 +95,11 @@ final class PageTrial extends Trial {
             + " up to "
             + address(given.get(given.size() - 1).end()),
         isPage ? describe(block) : p + " is " + Words.hex(block.pointer()),
-        "assert(((char *)" + p + " - (char *)pages) % sizeof(struct Page) == 0);",
-        "assert(page2pa(" + p + ") >= PADDR(pages + (npage - nbase)));",
-        "assert(page2ppn(" + p + ") + " + block.size() + " <= npage);");
+        "if (" + p + " != NULL) {",
+        "    assert(((char *)" + p + " - (char *)pages) % sizeof(struct Page) == 0);",
+        "    assert(page2pa(" + p + ") >= PADDR(pages + (npage - nbase)));",
+        "    assert(page2ppn(" + p + ") + " + block.size() + " <= npage);",
+        "}");
   }
 
   @Override
@@ -138,7 +140,9 @@ final class PageTrial extends Trial {
           api.allocCall(block.size()) + " returns a misaligned buddy block",
           "a multiple of " + api.amount(size) + " from the start of the block that was split",
           describe(block) + ", which is " + api.amount(offset) + " past such a boundary",
-          "assert((%s - %s) %% %s == 0);".formatted(block.name(), boundary.contains(" ") ? "(" + boundary + ")" : boundary, size));
+          "assert((%s - %s) %% %s == 0);"
+              .formatted(
+                  block.name(), boundary.contains(" ") ? "(" + boundary + ")" : boundary, size));
     }
   }
 

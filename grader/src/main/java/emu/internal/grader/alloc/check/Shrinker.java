@@ -5,7 +5,6 @@ import emu.internal.grader.alloc.model.Fault;
 import emu.internal.grader.alloc.model.Fault.Word;
 import emu.internal.grader.alloc.model.Finding;
 import java.util.ArrayList;
-
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

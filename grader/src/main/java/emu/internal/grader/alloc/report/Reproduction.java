@@ -53,6 +53,10 @@ public final class Reproduction {
     add("// expected: " + comment(fault.expected));
     add("// actual:   " + comment(fault.actual));
     fault.assertion.forEach(this::add);
+    if (fault.assertion.isEmpty() && blocks == finding.calls().size()) {
+      // Kernels are built with -Werror, and nothing has read the array.
+      add("(void)p;");
+    }
     lines.add("}");
     return lines;
   }
