@@ -36,13 +36,16 @@ class OneKernelTest {
   void theVersionOneFixtureKeepsItsResult() throws Exception {
     Files.write(folder.resolve("disk.img"), new byte[4096]);
     Path fixture = Guests.root().resolve("grader/src/test/resources/version-1.toml");
-    Outcome outcome = desk.with("shell").grade(Files.readString(fixture), g -> {});
+    Outcome outcome = desk.with("shell").with("slub").grade(Files.readString(fixture), g -> {});
     assertEquals(
         """
         外壳:                    (0.00s of guest time)
           -echoes:                                   OK
           -no panic:                                 OK
-        Total Score: 3.5/3.5
+        lab2:                    (0.01s of guest time)
+          -allocators:                               OK
+          -no panic:                                 OK
+        Total Score: 14.5/14.5
         """,
         outcome.out());
     assertTrue(outcome.passed());

@@ -2,6 +2,8 @@ package emu.internal.grader.checkfile;
 
 import emu.internal.core.EngineMode;
 import emu.internal.grader.Printable;
+import emu.internal.grader.alloc.AllocCheck;
+import emu.internal.grader.alloc.model.Policy;
 import emu.internal.machine.MachineConfig;
 import emu.internal.machine.RunLimits;
 import emu.internal.machine.SetupException;
@@ -29,9 +31,12 @@ final class CheckFileReader {
               + " check");
   static final List<String> STEP_KEYS = keys("wait type");
   static final List<String> CHECK_KEYS =
-      keys("name points expect expect_regex forbid forbid_regex ordered");
+      keys("name points expect expect_regex forbid forbid_regex ordered allocator");
+  static final List<String> ALLOCATOR_KEYS =
+      keys("policy alloc free free_takes_size start_at seed seeds");
 
   private static final int VERSION = 1;
+  private static final int MOST_SEEDS = 1000;
   private static final int MIB = 1 << 20;
 
   private CheckFileReader() {}
@@ -204,11 +209,31 @@ final class CheckFileReader {
     List<LinePattern> regexes = patterns(table, "expect_regex", LinePattern::regex);
     List<LinePattern> forbidden = patterns(table, "forbid", LinePattern::substring);
     forbidden.addAll(patterns(table, "forbid_regex", LinePattern::regex));
-    if (texts.isEmpty() && regexes.isEmpty() && forbidden.isEmpty()) {
+    Table allocator = table.table("allocator");
+    if (texts.isEmpty() && regexes.isEmpty() && forbidden.isEmpty() && allocator == null) {
       throw table.error("name", "this check tests nothing; add expect = [\"...\"]");
     }
     BigDecimal points = BigDecimal.valueOf(table.number("points", 1));
-    return new Check(name, points, List.of(texts, regexes), table.flag("ordered"), forbidden);
+    return new Check(
+        name,
+        points,
+        List.of(texts, regexes),
+        table.flag("ordered"),
+        forbidden,
+        allocator == null ? null : allocator(allocator));
+  }
+
+  private static AllocCheck.Settings allocator(Table table) throws SetupException {
+    table.allowOnly("'allocator'", ALLOCATOR_KEYS);
+    AllocCheck.Settings settings = new AllocCheck.Settings();
+    settings.policy = table.choice("policy", Policy.class);
+    settings.alloc = table.text("alloc");
+    settings.free = table.text("free");
+    settings.freeTakesSize = table.flag("free_takes_size");
+    settings.startAt = table.text("start_at");
+    settings.seed = table.integer("seed", settings.seed, Long.MIN_VALUE, Long.MAX_VALUE);
+    settings.seeds = (int) table.integer("seeds", settings.seeds, 1, MOST_SEEDS);
+    return settings;
   }
 
   private static List<LinePattern> patterns(

@@ -1,6 +1,7 @@
 package emu.internal.grader.judge;
 
 import emu.internal.grader.Printable;
+import emu.internal.grader.alloc.AllocCheck;
 import emu.internal.grader.checkfile.Check;
 import emu.internal.grader.checkfile.CheckFile;
 import emu.internal.grader.checkfile.Run;
@@ -72,10 +73,18 @@ public final class Grader {
     }
     Transcript transcript = new Transcript(console.bytes());
     List<CheckResult> results = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(guest.warnings());
     for (Check check : run.checks()) {
-      results.add(new CheckResult(check.name(), check.points(), transcript.problems(check)));
+      List<String> problems = new ArrayList<>(transcript.problems(check));
+      if (check.allocator() != null) {
+        AllocCheck.Result result =
+            AllocCheck.run(run.machine().toConfig(top), check.allocator(), run.limits().timeout());
+        result.problems().forEach(line -> problems.add(Printable.line(tidy(line))));
+        result.warnings().forEach(line -> warnings.add(Printable.line(check.name() + ": " + line)));
+      }
+      results.add(new CheckResult(check.name(), check.points(), problems));
     }
-    return new RunResult(run.name(), ending, guest.warnings(), results);
+    return new RunResult(run.name(), ending, warnings, results);
   }
 
   /** A link could borrow a classmate's kernel, and reading a pipe would never end. */

@@ -32,7 +32,7 @@ public final class ReportFiles implements Report, Closeable {
     if (!Files.exists(target, LinkOption.NOFOLLOW_LINKS)
         || Files.isRegularFile(target, LinkOption.NOFOLLOW_LINKS)) {
       Path folder = target.getParent();
-      if (!Files.isDirectory(folder)) {
+      if (folder != null && !Files.isDirectory(folder)) {
         Files.createDirectories(folder);
       }
       draft = target.resolveSibling("." + target.getFileName() + ".part");

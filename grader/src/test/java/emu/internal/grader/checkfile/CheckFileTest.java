@@ -61,7 +61,8 @@ class CheckFileTest {
             CheckFileReader.FILE_KEYS,
             CheckFileReader.RUN_KEYS,
             CheckFileReader.STEP_KEYS,
-            CheckFileReader.CHECK_KEYS)
+            CheckFileReader.CHECK_KEYS,
+            CheckFileReader.ALLOCATOR_KEYS)
         .flatMap(List::stream)
         .forEach(
             key -> {
