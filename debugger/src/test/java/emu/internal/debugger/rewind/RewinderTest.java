@@ -126,9 +126,9 @@ class RewinderTest {
   }
 
   /** Boots a guest that fills the disk's only sector with sevens, so many times. */
-  private Path bootDiskWriter(int writes, long budget) throws Exception {
+  private Path bootDiskWriter(Disk.Mode mode, int writes, long budget) throws Exception {
     Path disk = Files.write(folder.resolve("disk"), new byte[512]);
-    config.drives.add(new MachineConfig.Drive(disk, Disk.Mode.WRITE_THROUGH, 0));
+    config.drives.add(new MachineConfig.Drive(disk, mode, 0));
     config.legacyVirtio = true;
     String source =
         """
@@ -163,7 +163,7 @@ class RewinderTest {
   @Test
   void endlessDiskWritesShortenHistoryInsteadOfFillingMemory() throws Exception {
     long budget = 1 << 20;
-    bootDiskWriter(5000, budget);
+    bootDiskWriter(Disk.Mode.SNAPSHOT, 5000, budget);
     while (runTo(machine.steps() + 100).reason() == Stop.Reason.STEP_LIMIT) {
       timeline.captureUnlessWithin(0);
       assertTrue(timeline.moments.diskBytes() <= budget / 2);
@@ -178,7 +178,7 @@ class RewinderTest {
 
   @Test
   void aDiskWriteIsNotDoneTwice() throws Exception {
-    Path disk = bootDiskWriter(1, 1 << 20);
+    Path disk = bootDiskWriter(Disk.Mode.WRITE_THROUGH, 1, 1 << 20);
     runTo(RunLimits.NONE);
     assertEquals(7, Files.readAllBytes(disk)[0]);
     Files.write(disk, new byte[] {1}, StandardOpenOption.WRITE);
