@@ -1,5 +1,6 @@
 package emu.internal.core.jit;
 
+import emu.internal.core.isa.Alu;
 import emu.internal.core.isa.Format;
 import emu.internal.core.isa.Instruction;
 import emu.internal.core.isa.Op;
@@ -33,6 +34,7 @@ final class BulkLoop {
   private final Stream destination;
   private final @Nullable Stream origin;
   private final int value;
+  private final boolean signExtends;
 
   private BulkLoop(Block block, Instruction store, @Nullable Instruction load, int cursor) {
     Instruction branch = block.last().insn;
@@ -44,6 +46,7 @@ final class BulkLoop {
     destination = stream(block, store);
     origin = load == null ? null : stream(block, load);
     value = store.rs2;
+    signExtends = load != null && load.op.signExtends();
   }
 
   /** The block as such a loop, or null if it is anything else. */
@@ -132,6 +135,10 @@ final class BulkLoop {
       } else {
         Bytes.copyUpwards(
             tlb.store.words, (long) source << 3 | (from & 7), targetByte, done * size);
+        // The next round's load may fault, and the handler then sees what this one loaded.
+        long last = targetByte + (done - 1L) * size;
+        long loaded = tlb.store.words[(int) (last >> 3)] >>> (last << 3);
+        x[value] = signExtends ? Alu.signExtend(loaded, size) : loaded & Frame.mask(size);
       }
       for (Instruction increment : increments) {
         x[increment.rd] += (long) increment.imm * done;

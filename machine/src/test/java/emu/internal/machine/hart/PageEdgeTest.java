@@ -116,6 +116,22 @@ class PageEdgeTest {
   }
 
   @Test
+  void aCopyLoopThatFaultsLeavesTheLastValueThatItLoaded() {
+    Script.passes(
+        directory,
+        """
+        put FRAME1+4095, 0x87, sb
+        map 0, FRAME1, RW|AD
+        map 2, FRAME2, RW|AD
+        enter SUPERVISOR
+        j 2f; copy: lb a0, (a1); sb a0, (a2); addi a1, a1, 1; addi a2, a2, 1; bne a1, a3, copy; 2:
+        li a1, PAGE(1)-200; li a2, PAGE(2); li a3, PAGE(1)+200
+        traps LOAD_PAGE, PAGE(1), j copy
+        expect a0, -0x79
+        """);
+  }
+
+  @Test
   void anAccessPastTheEndOfRamIsAnAccessFault() {
     Script.passes(
         directory,
