@@ -35,6 +35,9 @@ final class Explorer {
     }
   }
 
+  /** No instruction has an odd address. */
+  private static final long UNKNOWN = -1;
+
   private record Pending(Node.Edge edge, Scope scope, int fewestVisits) {}
 
   private final CodeCache code;
@@ -128,15 +131,21 @@ final class Explorer {
   }
 
   private void link(Node node, Scope scope) {
-    long target = node.pc + node.insn.imm;
-    if (node.kind == Node.Kind.JUMP) {
-      node.next = follow(target, scope);
-    } else if (node.insn.op == Op.JAL && !scope.isInside(target) && isSmall(target)) {
-      node.kind = Node.Kind.JUMP;
-      node.next = follow(target, new Scope(scope, target, node.nextPc()));
-    } else if (node.isReturn() && scope.caller != null) {
-      node.kind = Node.Kind.RETURN;
+    boolean far = node.insn.op == Op.JALR;
+    long target = far ? farTarget(node, scope) : node.pc + node.insn.imm;
+    Node.Kind followed = far ? Node.Kind.GUARDED : Node.Kind.JUMP;
+    if (node.isReturn() && scope.caller != null) {
+      node.kind = Node.Kind.GUARDED;
       node.next = follow(scope.returnPc, scope.caller);
+    } else if (node.kind == Node.Kind.JUMP || (node.kind == Node.Kind.LEAVE && target != UNKNOWN)) {
+      node.kind = followed;
+      node.next = follow(target, scope);
+    } else if (node.kind == Node.Kind.CALL
+        && target != UNKNOWN
+        && !scope.isInside(target)
+        && isSmall(target)) {
+      node.kind = followed;
+      node.next = follow(target, new Scope(scope, target, node.nextPc()));
     } else if (node.kind == Node.Kind.BRANCH) {
       // Leaving an inlined callee early would lose the way back, so those are taken whole.
       int ifVisited = scope.caller == null ? fewestVisits : 0;
@@ -145,6 +154,13 @@ final class Explorer {
     } else if (!node.isDeadEnd()) {
       node.next = follow(node.nextPc(), scope);
     }
+  }
+
+  /** Where a JALR goes if it follows an AUIPC, as in every call that the linker did not shorten. */
+  private static long farTarget(Node jump, Scope scope) {
+    Node before = scope.nodes.get(jump.pc - Integer.BYTES);
+    boolean paired = before != null && before.insn.op == Op.AUIPC && before.insn.rd == jump.insn.rs1;
+    return paired && jump.insn.imm % 2 == 0 ? before.pc + before.insn.imm + jump.insn.imm : UNKNOWN;
   }
 
   /** Whether a function is small even with its own small callees, and ends only by returning. */

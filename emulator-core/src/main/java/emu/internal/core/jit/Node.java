@@ -23,8 +23,8 @@ final class Node {
     JUMP,
     /** A call that becomes a Java call. */
     CALL,
-    /** The return of an inlined callee. */
-    RETURN,
+    /** A JALR whose destination is expected, such as the return of an inlined callee. */
+    GUARDED,
     /** Any other JALR, which leaves the region. */
     LEAVE,
     /** Handed to the slow path. */

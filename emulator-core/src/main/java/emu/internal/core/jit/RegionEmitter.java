@@ -147,8 +147,9 @@ final class RegionEmitter {
       case MEMORY -> memory.emit(node);
       case STATUS -> accessStatus(node);
       case JUMP -> link(node);
-      case RETURN -> {
-        guest.read(node.insn.rs1).pushLong(Objects.requireNonNull(node.next).pc).op(LCMP);
+      case GUARDED -> {
+        long expected = Objects.requireNonNull(node.next).pc - node.insn.imm;
+        guest.read(node.insn.rs1).pushLong(expected).op(LCMP);
         code.jump(IFNE, guest.exit(Exit.Kind.INTERPRET, node.pc));
         link(node);
       }
