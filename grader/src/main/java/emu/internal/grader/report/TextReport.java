@@ -31,7 +31,7 @@ public final class TextReport {
       }
     }
     if (!run.passed()) {
-      out.append(ending(run).indent(2));
+      out.append(ending(run).indent(2).replaceAll("(?m)^ +$", ""));
     }
     run.warnings().forEach(warning -> out.append("  Warning: ").append(warning).append('\n'));
     return out.toString();
