@@ -12,9 +12,9 @@ import emu.internal.machine.Machine;
 import emu.internal.mmu.Privilege;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,14 +51,18 @@ public final class Backtrace {
     places = new Places(machine);
     code = new GuestCode(machine, hart);
     TrapLog log = hart.traps.log;
-    traps.addAll(log.recent());
-    traps.addAll(log.onset());
+    List<TrapRecord> known = new ArrayList<>(log.recent());
+    known.addAll(log.onset());
     TrapRecord first = log.firstUnresolved();
     if (first != null) {
-      traps.add(first);
+      known.add(first);
     }
-    traps.sort(Comparator.comparingLong(trap -> -trap.step));
-    traps.removeIf(trap -> trap.step >= step);
+    // Some labs end every run with a panic, so its path avoids lambdas, which are slow to start.
+    TreeMap<Long, TrapRecord> byStep = new TreeMap<>();
+    for (TrapRecord trap : known) {
+      byStep.put(trap.step, trap);
+    }
+    traps.addAll(byStep.headMap(step, false).descendingMap().values());
 
     StackFrame frame = innermost;
     while (frame != null && frames.size() < DEEPEST) {
@@ -98,15 +102,16 @@ public final class Backtrace {
   }
 
   private @Nullable StackFrame next(StackFrame frame) {
+    boolean inEntry = false;
     for (TrapRecord trap : traps) {
-      if (trap.handler == frame.privilege
-          && isInEntryCode(frame.place(), trap)
-          && couldHaveEntered(frame, trap)) {
-        return cross(trap);
+      if (isInEntryCode(frame.place(), trap)) {
+        inEntry = true;
+        if (trap.handler == frame.privilege && couldHaveEntered(frame, trap)) {
+          return cross(trap);
+        }
       }
     }
     // Entry code saves the interrupted function's ra, which would pass for its own.
-    boolean inEntry = traps.stream().anyMatch(trap -> isInEntryCode(frame.place(), trap));
     StackFrame caller = inEntry && (frame.trap != null || frame.isCaller) ? null : callerOf(frame);
     if (caller != null) {
       return caller;
@@ -124,7 +129,7 @@ public final class Backtrace {
   }
 
   private StackFrame cross(TrapRecord crossed) {
-    traps.removeIf(trap -> trap.step >= crossed.step);
+    traps.subList(0, traps.indexOf(crossed) + 1).clear();
     return StackFrame.interruptedBy(crossed);
   }
 

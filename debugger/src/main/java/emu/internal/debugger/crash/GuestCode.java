@@ -16,7 +16,6 @@ import emu.internal.mmu.PageWalker;
 import emu.internal.mmu.Privilege;
 import emu.internal.mmu.Walk;
 import java.util.OptionalLong;
-import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Reads instructions and stack words as one hart sees them. */
@@ -41,7 +40,7 @@ final class GuestCode implements CallFrame.Memory {
   }
 
   @Nullable Instruction at(long address) {
-    return decode(address, memory::physical);
+    return decode(address, null);
   }
 
   /** The instruction that trapped, through the page table of that time; null if not fetchable. */
@@ -49,7 +48,7 @@ final class GuestCode implements CallFrame.Memory {
     if (TrapText.access(trap) == Access.FETCH) {
       return null;
     }
-    Instruction insn = decode(trap.pc, address -> physical(trap, address));
+    Instruction insn = decode(trap.pc, trap);
     return insn != null || trap.privilege == Privilege.USER ? insn : at(trap.pc);
   }
 
@@ -63,10 +62,10 @@ final class GuestCode implements CallFrame.Memory {
     return walk.fault() == null ? walk.physical() : VirtualMemory.UNMAPPED;
   }
 
-  private @Nullable Instruction decode(long address, LongUnaryOperator translation) {
+  private @Nullable Instruction decode(long address, @Nullable TrapRecord asOf) {
     int bits = 0;
     for (int offset = 0; offset < Decoder.length(bits); offset += 2) {
-      long physical = translation.applyAsLong(address + offset);
+      long physical = asOf == null ? physical(address + offset) : physical(asOf, address + offset);
       if ((address & 1) != 0 || !machine.bus.isMemory(physical, 2)) {
         return null;
       }

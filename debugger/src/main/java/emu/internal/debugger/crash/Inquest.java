@@ -133,7 +133,9 @@ final class Inquest {
   private @Nullable Verdict panic(Hart hart) {
     Backtrace backtrace = Backtrace.of(machine, hart);
     List<Long> calls = new ArrayList<>();
-    backtrace.frames.forEach(frame -> calls.add(frame.isUser() ? 0 : frame.place()));
+    for (StackFrame frame : backtrace.frames) {
+      calls.add(frame.isUser() ? 0 : frame.place());
+    }
     int index = outermostPanic(calls);
     if (index < 0) {
       backtrace.guess();

@@ -45,8 +45,14 @@ public final class DebugInfo {
    */
   public List<SourceFrame> framesAt(long address) {
     SourceLine innermost = lineAt(address);
-    List<SourceFrame> frames = ask(all -> frames(all.scopesAt(address), innermost));
-    return frames == null ? List.of() : frames;
+    // Not through ask: lambdas are slow to start, and a panic's backtrace comes this way.
+    synchronized (sections) {
+      try {
+        return frames(beginQuestion().scopesAt(address), innermost);
+      } catch (MalformedException e) {
+        return List.of();
+      }
+    }
   }
 
   /** A struct or union, by its tag ({@code Page}) or by a typedef ({@code list_entry_t}). */
@@ -132,16 +138,20 @@ public final class DebugInfo {
 
   private <T> @Nullable T ask(Function<Units, @Nullable T> question) {
     synchronized (sections) {
-      if (units == null) {
-        sections.beginQuestion();
-        units = new Units(sections);
-      }
-      sections.beginQuestion();
       try {
-        return question.apply(units);
+        return question.apply(beginQuestion());
       } catch (MalformedException e) {
         return null;
       }
     }
+  }
+
+  private Units beginQuestion() {
+    if (units == null) {
+      sections.beginQuestion();
+      units = new Units(sections);
+    }
+    sections.beginQuestion();
+    return units;
   }
 }

@@ -1,6 +1,7 @@
 package emu.internal.loader.dwarf;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -28,8 +29,16 @@ final class LineTable {
   /** The rows for one stretch of code, in rising order. */
   private record Sequence(LineHeader header, List<Row> rows, long end) {}
 
+  /** Not a lambda, which is slow to start: a panic's backtrace comes this way. */
+  private static final class Unsigned implements Comparator<Long> {
+    @Override
+    public int compare(Long first, Long second) {
+      return Long.compareUnsigned(first, second);
+    }
+  }
+
   private final Sections sections;
-  private final TreeMap<Long, Sequence> byStart = new TreeMap<>(Long::compareUnsigned);
+  private final TreeMap<Long, Sequence> byStart = new TreeMap<>(new Unsigned());
 
   LineTable(Sections sections) {
     this.sections = sections;
