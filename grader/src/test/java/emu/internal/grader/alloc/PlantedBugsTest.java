@@ -54,7 +54,7 @@ class PlantedBugsTest {
         new Bug("unaligned-base", "buddy", Word.POLICY),
         new Bug("any-neighbour", "buddy", Word.POLICY),
         // The block is missed only once the 30 others of the largest order are taken.
-        new Bug("merges-upwards", "buddy", Word.POLICY, 35),
+        new Bug("merges-upwards", "buddy", Word.POLICY, 40),
         new Bug("rounds-down", "buddy", Word.OVERLAP),
         new Bug("endless-order", "buddy", Word.HANG),
         new Bug("reserved-page", "buddy", Word.RANGE),

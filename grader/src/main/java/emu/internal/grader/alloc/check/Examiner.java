@@ -1,6 +1,7 @@
 package emu.internal.grader.alloc.check;
 
 import emu.internal.grader.alloc.guest.Guest;
+import emu.internal.grader.alloc.model.Call;
 import emu.internal.grader.alloc.model.Fault;
 import emu.internal.grader.alloc.model.Fault.Word;
 import emu.internal.grader.alloc.model.Finding;
@@ -20,6 +21,7 @@ final class Examiner<T extends Trial> {
   private static final long INSTRUCTIONS = 15_000_000;
 
   private static final int SHORT_ENOUGH = 10;
+  private static final int DRAINING_SIZE = 256;
   private static final int SECOND_CHANCES = 4;
 
   private record Failure(Trial trial, Fault fault) {
@@ -96,7 +98,7 @@ final class Examiner<T extends Trial> {
     long deadline = guest.totalCost() + INSTRUCTIONS;
     int turns = 0;
     for (int i = 0; i < 4 * shortScripts.size() && turns < SECOND_CHANCES; i++) {
-      if (best.length() <= SHORT_ENOUGH || guest.totalCost() > deadline) {
+      if (isShort(best) || guest.totalCost() > deadline) {
         break;
       }
       T trial = subject.newTrial();
@@ -110,6 +112,18 @@ final class Examiner<T extends Trial> {
       }
     }
     return best;
+  }
+
+  /** Calls that only drain the allocator print as one loop, and no other trial can avoid them. */
+  private static boolean isShort(Finding finding) {
+    List<Call> calls = finding.calls();
+    int unlike = 0;
+    for (int i = 0; i < calls.size(); i++) {
+      Call call = calls.get(i);
+      boolean repeats = i > 0 && !call.frees() && call.size() == calls.get(i - 1).size();
+      unlike += repeats && call.size() >= DRAINING_SIZE ? 0 : 1;
+    }
+    return unlike <= SHORT_ENOUGH;
   }
 
   /** Shrinks the failures into the section's findings, the shortest first. */
