@@ -44,7 +44,9 @@ record ManualPage(Path file, String text) {
 
   /** The words of each line of code that starts one of our launchers, up to any shell operator. */
   List<List<String>> launcherCalls() {
-    Stream<String> fenced = blocks().stream().map(Block::body);
+    // A console block is run instead, and may show a mistake on purpose.
+    Stream<String> fenced =
+        blocks().stream().filter(block -> !block.label().equals("console")).map(Block::body);
     Stream<String> indented = prose().replace("\\\n", "").lines().filter(s -> s.startsWith("    "));
     return Stream.concat(fenced, indented)
         .flatMap(code -> CALL.matcher(code.replace("\\\n", "")).results())
