@@ -14,11 +14,8 @@ public final class Engine {
   /** Loading the compiler takes about as long as interpreting this many steps. */
   private static final long STEPS_BEFORE_COMPILING = 4_000_000;
 
-  /** Compiled code keeps its budget in an int. */
-  private static final long LONGEST_SLICE = 1 << 30;
-
   /** A region takes up the code that HotSpot has made for it only when it is entered again. */
-  private static final long WARMING_SLICE = Integer.getInteger("slice", 1 << 15);
+  private static final long LONGEST_SLICE = 1 << 18;
 
   private final Tlb tlb;
   private final EngineMode mode;
@@ -34,14 +31,13 @@ public final class Engine {
   }
 
   /**
-   * Runs a hart for so many steps; or fewer, if something ends its slice or it reaches a breakpoint
-   * or watchpoint. At those it stops before the instruction.
+   * Runs a hart for at most so many steps. It stops before an instruction that has a breakpoint, or
+   * would hit a watchpoint.
    */
   public void run(Hart hart, long steps) {
     long start = hart.steps();
     Jit compiler = hart.mmu.isBypassingTlb() || steps < Jit.LEAST_BUDGET ? null : jit();
-    boolean warming = compiler != null && compiler.isWarmingUp(hart);
-    begin(hart, Math.min(steps, warming ? WARMING_SLICE : LONGEST_SLICE));
+    begin(hart, Math.min(steps, LONGEST_SLICE));
     long[] ownRegisters = hart.registers;
     if (compiler != null) {
       moveRegisters(hart, tlb.table);

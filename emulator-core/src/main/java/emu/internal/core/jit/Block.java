@@ -41,6 +41,7 @@ final class Block {
   /** In a small loop, the registers that it writes: they stay in locals until the loop is left. */
   long deferred;
 
+  /** Null unless the block is on a loop that never calls out. */
   @Nullable Nest nest;
 
   Node first() {

@@ -75,7 +75,7 @@ final class Code {
 
   /**
    * Leaves a value on the stack for good; call it before the first label. HotSpot then compiles no
-   * extra version of the method for each of its loops, which took a third of its time.
+   * extra version of the method for each of its loops, which would take a third of its time.
    */
   void forbidOnStackReplacement() {
     op(ICONST_0);

@@ -31,12 +31,14 @@ final class Compiler {
   /** HotSpot never compiles a longer method. */
   private static final int MOST_BYTES = 7999;
 
-  private static final int MOST_NODES = Integer.getInteger("nodes", 300);
-  private static final int LARGEST_CALLEE = Integer.getInteger("callee", 64);
+  private static final int MOST_NODES = 300;
+
+  /** Functions of up to this many instructions are inlined; tiny ones even if room is short. */
+  private static final int LARGEST_CALLEE = 64;
   private static final int TINY_CALLEE = 12;
 
   /** A path is left out if it runs this many times less often than the entry. */
-  private static final int RARE = Integer.getInteger("rare", 24);
+  private static final int RARE = 200;
 
   /** The static finals of a generated class. HotSpot folds them, and knows the arrays' lengths. */
   enum Constant {
@@ -92,18 +94,6 @@ final class Compiler {
         int size = body.finish();
         if (size <= MOST_BYTES) {
           Source source = new Source(nodes, mmu.fetchSpace.regime.privilege());
-          if (Boolean.getBoolean("jitlog")) {
-            Region r = load(writer.toByteArray(), source, exits, emitter.bulkLoops());
-            System.err.printf(
-                r.getClass().getName().substring(22)
-                    + " %x nodes %d bytes %d callee %d complete %b%n",
-                pc,
-                nodes.size(),
-                size,
-                largestCallee,
-                explorer.isComplete());
-            return r;
-          }
           return load(writer.toByteArray(), source, exits, emitter.bulkLoops());
         }
         if (!mayInlineLess) {

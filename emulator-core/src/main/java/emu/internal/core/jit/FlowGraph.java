@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Groups a region's nodes into blocks, orders them, and finds their loops and live registers. */
 final class FlowGraph {
   /** How many guest registers fit in the host's beside what else a loop needs. */
-  private static final int HOST_REGISTERS = Integer.getInteger("regs", 12);
+  private static final int HOST_REGISTERS = 12;
 
   private final List<Block> blocks = new ArrayList<>();
 

@@ -24,15 +24,13 @@ public final class Jit {
   static final int DEEPEST_CALL = 128;
 
   /** A place is looked up here each time that the interpreter has counted this many visits. */
-  private static final int WARM = Integer.getInteger("warm", 32);
+  private static final int WARM = 32;
 
   /** HotSpot's work on a region costs as much as thousands of interpreted visits. */
-  private static final int HOT = Integer.getInteger("hot", 8000);
+  private static final int HOT = 8000;
 
   /** Visits are forgotten after this many steps, so that what is rare never adds up to hot. */
   private static final long MEMORY_STEPS = 1L << 32;
-
-  private static final long WARM_UP_STEPS = 1L << 25;
 
   /** With less budget than this, entering a region would mostly be leaving it again. */
   public static final int LEAST_BUDGET = 16;
@@ -70,7 +68,6 @@ public final class Jit {
 
   private int regionsHeld;
   private int regionsCompiled;
-  private long lastCompiledAt;
   private boolean unwinding;
 
   /** An eager JIT compiles whatever is reached twice. */
@@ -187,7 +184,6 @@ public final class Jit {
     place.regions.add(region);
     regionsHeld++;
     regionsCompiled++;
-    lastCompiledAt = hart.clock.cycles();
     return region;
   }
 
@@ -199,11 +195,6 @@ public final class Jit {
       regionsHeld--;
       place.visits = hot / 2;
     }
-  }
-
-  /** Whether HotSpot may still be at work on a recent region. */
-  public boolean isWarmingUp(Hart hart) {
-    return hart.clock.cycles() - lastCompiledAt < WARM_UP_STEPS;
   }
 
   public int regionsCompiled() {

@@ -10,9 +10,10 @@ import java.util.Set;
  * each group of accesses can keep a memo of the page that it used last.
  */
 final class Nest {
-  static final int MOST_MEMOS = Integer.getInteger("memos", 24);
+  /** Each must be cleared on the way in. */
+  static final int MOST_MEMOS = 24;
 
-  /** The groups that have a memo. */
+  /** How many groups have a memo. */
   int memos;
 
   private Nest() {}

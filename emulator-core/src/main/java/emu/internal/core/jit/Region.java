@@ -12,7 +12,7 @@ abstract class Region {
   /** A region has outgrown its profile if it takes this many rare exits in so few steps. */
   private static final int RARE_EXITS = 512;
 
-  private static final int STEPS_FOR_RARE_EXITS = RARE_EXITS * Integer.getInteger("regrow", 1000);
+  private static final int STEPS_FOR_RARE_EXITS = RARE_EXITS * 1000;
 
   final Jit jit;
   final Source source;

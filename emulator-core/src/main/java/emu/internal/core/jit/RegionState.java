@@ -22,9 +22,9 @@ import org.objectweb.asm.Label;
 /**
  * Where the guest's registers and budget are, at the point that the emitters have reached.
  *
- * <p>Locals are a write-through cache of the hart's register array. That costs a store for most
- * instructions, but makes leaving nearly free, and spares HotSpot keeping dead values alive for the
- * region's many exits.
+ * <p>Outside small loops, locals are a write-through cache of the hart's register array. That costs
+ * a store for most instructions, but makes leaving nearly free, and spares HotSpot keeping dead
+ * values alive for the region's many exits.
  */
 final class RegionState {
   private final Code code;
