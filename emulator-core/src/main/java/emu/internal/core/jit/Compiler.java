@@ -35,6 +35,7 @@ final class Compiler {
 
   /** Functions of up to this many instructions are inlined; tiny ones even if room is short. */
   private static final int LARGEST_CALLEE = 64;
+
   private static final int TINY_CALLEE = 12;
 
   /** A path is left out if it runs this many times less often than the entry. */
