@@ -42,7 +42,19 @@ public final class Main {
     if (code == ExitCode.OK) {
       ClassArchive.makeIfMissing();
     }
-    System.exit(code);
+    // Since Java 21, System.exit first looks for a logger, which loads some 400 classes.
+    if (code != ExitCode.OK || anotherThreadKeepsJavaAlive()) {
+      System.exit(code);
+    }
+  }
+
+  private static boolean anotherThreadKeepsJavaAlive() {
+    for (Thread thread : Thread.getAllStackTraces().keySet()) {
+      if (!thread.isDaemon() && !thread.equals(Thread.currentThread())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static final class EmuFrontEnd implements FrontEnd {
