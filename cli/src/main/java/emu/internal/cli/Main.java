@@ -30,8 +30,8 @@ public final class Main {
       code = ExitCode.BAD_INPUT;
     } catch (OutOfMemoryError e) {
       Messages.say(
-          "Java ran out of memory; give the guest less with --memory,"
-              + " or Java more with EMU_JAVA_OPTS=-Xmx8g");
+          "out of memory; give the guest less with --memory (it may touch 8 GiB at most),"
+              + " or Java more with EMU_JAVA_OPTS=-Xmx16g");
       code = ExitCode.BAD_INPUT;
     } catch (RuntimeException | StackOverflowError e) {
       StackTraceElement[] trace = e.getStackTrace();

@@ -71,7 +71,7 @@ public final class Mutations {
         long value = EDGE_VALUES[random.nextInt(EDGE_VALUES.length)];
         int width = 1 << random.nextInt(4);
         for (int i = 0, start = at & -width; i < width && start + i < bytes.length; i++) {
-          bytes[start + i] = (byte) (value >> 8 * i);
+          bytes[start + i] = (byte) (value >> (8 * i));
         }
       }
       case 10, 11, 12, 13, 14 -> bytes[at] = (byte) (bytes[at] ^ 1 << random.nextInt(8));

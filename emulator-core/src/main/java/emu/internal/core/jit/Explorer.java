@@ -159,9 +159,11 @@ final class Explorer {
   /** Where a JALR goes if it follows an AUIPC, as in every call that the linker did not shorten. */
   private static long farTarget(Node jump, Scope scope) {
     Node before = scope.nodes.get(jump.pc - Integer.BYTES);
-    boolean paired =
-        before != null && before.insn.op == Op.AUIPC && before.insn.rd == jump.insn.rs1;
-    return paired && jump.insn.imm % 2 == 0 ? before.pc + before.insn.imm + jump.insn.imm : UNKNOWN;
+    if (before == null || before.insn.op != Op.AUIPC || before.insn.rd != jump.insn.rs1) {
+      return UNKNOWN;
+    }
+    long target = before.pc + before.insn.imm + jump.insn.imm;
+    return (target & 1) == 0 ? target : UNKNOWN;
   }
 
   /** Whether a function is small even with its own small callees, and ends only by returning. */
