@@ -3,6 +3,7 @@ package emu.internal.debugger.gdb;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import emu.internal.debugger.monitor.RunControl;
+import emu.internal.guests.Guests;
 import emu.internal.guests.Programs;
 import emu.internal.machine.Machine;
 import emu.internal.machine.MachineConfig;
@@ -75,7 +76,8 @@ final class Rig implements AutoCloseable {
 
   private String gdb(List<String> files, String... commands) {
     List<String> line = new ArrayList<>(List.of("sh", "-c", "exec \"$@\" 2>&1", "sh"));
-    line.addAll(List.of("gdb-multiarch", "-nx", "-batch"));
+    // The guests name their sources from the top of the checkout.
+    line.addAll(List.of("gdb-multiarch", "-nx", "-batch", "-cd", Guests.root().toString()));
     line.addAll(files);
     line.addAll(List.of("-ex", "set remotetimeout " + PATIENCE_SECONDS));
     line.addAll(List.of("-ex", "target remote 127.0.0.1:" + port()));
