@@ -8,10 +8,10 @@ static const struct {
     const struct pmm_manager *manager;
     unsigned long steps;
 } runs[] = {
-    {&first_fit_pmm_manager, SCALED(4000000)},
-    {&best_fit_pmm_manager, SCALED(4000000)},
-    {&buddy_pmm_manager, SCALED(8000000)},
-    {&slub_pmm_manager, SCALED(8000000)},
+    {&first_fit_pmm_manager, SCALED(6000000)},
+    {&best_fit_pmm_manager, SCALED(6000000)},
+    {&buddy_pmm_manager, SCALED(12000000)},
+    {&slub_pmm_manager, SCALED(12000000)},
 };
 
 uint64_t workload(void) {

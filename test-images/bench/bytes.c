@@ -1,7 +1,7 @@
 /* Byte loops: string operations, CRC-32, and run-length and LZ coding of generated text. */
 #include "bench.h"
 
-#define ROUNDS SCALED(1000)
+#define ROUNDS SCALED(1800)
 #define TEXT_SIZE 65536
 
 static char text[TEXT_SIZE + 1], unpacked[TEXT_SIZE];

@@ -1,7 +1,7 @@
 /* Call-heavy code: recursion, sorting through a callback, and small functions. */
 #include "bench.h"
 
-#define ROUNDS SCALED(1000)
+#define ROUNDS SCALED(1600)
 
 /* Compiled as though it were in another file, as most small functions of a kernel are. */
 #define SEPARATE __attribute__((noipa))

@@ -1,7 +1,7 @@
 /* Floating point: gravity and the Mandelbrot set in double; matrices and a filter in single. */
 #include "bench.h"
 
-#define ROUNDS SCALED(600)
+#define ROUNDS SCALED(1200)
 
 static double random_unit(uint64_t *seed) { return random_below(seed, 2000001) / 1e6 - 1; }
 

@@ -9,7 +9,7 @@
 #include "paging.h"
 #include "trap.h"
 
-#define MESSAGES SCALED(40000)
+#define MESSAGES SCALED(72000)
 
 extern char trampoline[], trampoline_run[], trampoline_trap[];
 #define IN_TRAMPOLINE(label) (TRAMPOLINE + ((label) - trampoline))
