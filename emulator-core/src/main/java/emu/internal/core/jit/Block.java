@@ -1,5 +1,6 @@
 package emu.internal.core.jit;
 
+import emu.internal.core.isa.Instruction;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,23 @@ final class Block {
 
   /** Null unless the block is on a loop that never calls out. */
   @Nullable Nest nest;
+
+  /** Finds the instructions whose first operand an earlier one in the block left sign-extended. */
+  void findWords() {
+    long words = 1;
+    for (Node node : nodes) {
+      Instruction insn = node.insn;
+      node.holdsWord = (words >> insn.rs1 & 1) != 0;
+      boolean word =
+          switch (insn.op) {
+            case LUI, LB, LBU, LH, LHU, LW, SLT, SLTI, SLTU, SLTIU -> true;
+            case AND, ANDI, OR, ORI, XOR, XORI -> node.holdsWord && (words >> insn.rs2 & 1) != 0;
+            case ADDW, ADDIW, SUBW, MULW, SLLW, SLLIW, SRLW, SRLIW, SRAW, SRAIW -> true;
+            default -> false;
+          };
+      words = word ? words | node.writes() : words & ~node.writes();
+    }
+  }
 
   Node first() {
     return nodes.get(0);

@@ -89,6 +89,7 @@ final class FlowGraph {
 
   private static void studyLoop(Block head, Set<Block> body) {
     long written = 0;
+    // A simple loop has one way in, and never calls out.
     boolean simple = true;
     for (Block block : body) {
       for (Node node : block.nodes) {
@@ -97,12 +98,12 @@ final class FlowGraph {
       }
       simple &= !block.last().callsOut();
       for (Block predecessor : block == head ? List.<Block>of() : block.predecessors) {
-        simple &= predecessor.order < block.order && body.contains(predecessor);
+        simple &= body.contains(predecessor);
       }
     }
     if (simple && Long.bitCount(written | head.readInLoop) <= HOST_REGISTERS) {
       for (Block block : body) {
-        block.deferred = written;
+        block.deferred |= written;
       }
     }
   }

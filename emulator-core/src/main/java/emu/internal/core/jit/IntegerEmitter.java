@@ -59,7 +59,14 @@ final class IntegerEmitter {
       case SLL, SLLI -> operands(insn).op(L2I).op(LSHL);
       case SRL, SRLI -> operands(insn).op(L2I).op(LUSHR);
       case SRA, SRAI -> operands(insn).op(L2I).op(LSHR);
-      case ADDW, ADDIW -> word(insn, IADD);
+      case ADDW -> word(insn, IADD);
+      case ADDIW -> {
+        if (insn.imm == 0 && node.holdsWord) {
+          guest.read(insn.rs1);
+        } else {
+          word(insn, IADD);
+        }
+      }
       case SUBW -> word(insn, ISUB);
       case MULW -> word(insn, IMUL);
       case SLLW, SLLIW -> word(insn, ISHL);

@@ -61,6 +61,9 @@ final class Node {
 
   long groupOffset;
 
+  /** Whether rs1 is known to be sign-extended from 32 bits already. */
+  boolean holdsWord;
+
   Node(int index, long pc, Instruction insn, int privilege) {
     this.index = index;
     this.pc = pc;

@@ -49,6 +49,7 @@ final class RegionEmitter {
     long registers = 0;
     int groups = 0;
     for (Block block : blocks) {
+      block.findWords();
       groups = Math.max(groups, AccessGroup.assign(block));
       for (Node node : block.nodes) {
         registers |= node.reads() | node.writes();
