@@ -35,7 +35,6 @@ public final class Classroom {
 
   private final CheckFile file;
   private final Logs logs;
-  private final HeapSweeper heap = new HeapSweeper();
 
   /** Refuses a check file whose mistakes would cost every student all their marks. */
   public Classroom(CheckFile file, Logs logs) throws SetupException {
@@ -101,7 +100,6 @@ public final class Classroom {
     } catch (RuntimeException | StackOverflowError e) {
       return Grade.ungraded(name, file, "internal error in emu; please report it: " + e);
     } finally {
-      heap.sweepIfLittered();
       listener.progressed();
     }
   }
