@@ -32,6 +32,11 @@ public final class RunLimits {
     wallDeadline = System.nanoTime() + (long) Math.min(seconds * 1e9, 1e18);
   }
 
+  /** Whether {@link #wallDeadline} has passed. */
+  public boolean isOverdue() {
+    return wallDeadline != NONE && System.nanoTime() - wallDeadline >= 0;
+  }
+
   public RunLimits copy() {
     RunLimits copy = new RunLimits();
     copy.cycles = cycles;

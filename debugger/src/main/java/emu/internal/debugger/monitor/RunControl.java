@@ -63,7 +63,7 @@ public final class RunControl {
 
   /** Whether {@link RunLimits#wallDeadline} has passed. */
   public boolean isOverdue() {
-    return limits.wallDeadline != RunLimits.NONE && System.nanoTime() - limits.wallDeadline >= 0;
+    return limits.isOverdue();
   }
 
   /** While the guest is held, its time stands still and only requests are served. */

@@ -86,9 +86,7 @@ public final class Scheduler implements Restorable {
     if (clock.cycles() >= limits.cycles || clock.idleCycles() >= limits.idleCycles) {
       return stop(Reason.GUEST_TIME);
     }
-    boolean late =
-        limits.wallDeadline != RunLimits.NONE && System.nanoTime() - limits.wallDeadline >= 0;
-    return late ? stop(Reason.TIMEOUT) : null;
+    return limits.isOverdue() ? stop(Reason.TIMEOUT) : null;
   }
 
   private @Nullable Stop runSlice(RunLimits limits, long nextTimer) {

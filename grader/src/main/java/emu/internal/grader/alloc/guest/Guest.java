@@ -92,7 +92,7 @@ public final class Guest implements HartListener {
 
   private Stop run(RunLimits within) {
     Stop stop = machine.run(within);
-    if (stop.reason() == Stop.Reason.TIMEOUT || System.nanoTime() - within.wallDeadline > 0) {
+    if (stop.reason() == Stop.Reason.TIMEOUT || within.isOverdue()) {
       throw new OutOfTime();
     }
     return stop;
